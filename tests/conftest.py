@@ -34,6 +34,12 @@ def data():
     return folder
 
 
+@pytest.fixture(scope="session")
+def downloads():
+    """Small made-up folders, each with a feature of real downloads."""
+    return ROOT / "tests" / "downloads"
+
+
 @pytest.fixture(params=["plain", "compiled"])
 def backend(request, monkeypatch):
     """Run a test with the kernels interpreted, and again with them compiled."""

@@ -12,7 +12,7 @@ from bihalving.errors import InputError, some
 from bihalving.pipeline.config import read_yaml, validated
 from bihalving.pipeline.sequences import Sequences, sequences_in
 from bihalving.reading.chromosome_names import natural_order
-from bihalving.reading.listing import named_files, nested_results, ortholog_file, visible
+from bihalving.reading.listing import input_files, ortholog_file, visible
 from bihalving.settings import FileSettings, HalvingSettings, MarkerSettings, ProteinSettings, Settings
 
 _GROUPS: dict[str, list[type]] = {
@@ -134,12 +134,7 @@ class Plan:
         return cast(Settings, {key: merged[key] for key in keys if key in merged})
 
     def _list_files(self, kind: str, name: str) -> list[str]:
-        """The files whose change must rerun a genome. Its own job reports a missing or unreadable one."""
-        folder = self.folder(kind, name)
-        named = [str(folder / file) for file in named_files(FileSettings.pick(self.settings(kind, name, "genes")))]
-        listed = [entry.path for entry in visible(folder)] if os.access(folder, os.R_OK) else []
-        listed += map(str, nested_results(folder) if any(map(os.path.isdir, listed)) else ())
-        return [path for path in dict.fromkeys(listed + named) if os.path.isfile(path)]
+        return input_files(self.folder(kind, name), FileSettings.pick(self.settings(kind, name, "genes")))
 
     def files(self, kind: str, name: str) -> list[str]:
         """The genome's files that Snakemake can take as input."""

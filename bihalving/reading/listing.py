@@ -37,6 +37,14 @@ def named_files(settings: FileSettings) -> list[str]:
     return [name for name in (*genes, settings.paralogs_file, settings.markers_file, settings.proteins_file) if name]
 
 
+def input_files(folder: Path, settings: FileSettings) -> list[str]:
+    """The files on the disk whose change must rerun a genome. Its own job reports a missing or unreadable one."""
+    named = [str(folder / file) for file in named_files(settings)]
+    listed = [entry.path for entry in visible(folder)] if os.access(folder, os.R_OK) else []
+    listed += map(str, nested_results(folder) if any(map(os.path.isdir, listed)) else ())
+    return [path for path in dict.fromkeys(listed + named) if os.path.isfile(path)]
+
+
 def ortholog_file(path: Path) -> Path:
     """The table that ``orthologs`` means: the file itself, or the one in a tool's output folder."""
     if path.is_file():

@@ -1,13 +1,12 @@
 """Whether a folder has sequences to search, which the workflow must know before any job runs."""
 
-import gzip
-import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from bihalving.errors import InputError
 from bihalving.notes import Notes
+from bihalving.reading.glance import has_fasta_section, may_hold_sequences
 from bihalving.settings import FileSettings
 
 
@@ -18,23 +17,9 @@ class Sequences(NamedTuple):
     instead_of_pairs: bool = False
 
 
-def _may_hold_any(path: str) -> bool:
-    """A glance at the first bytes, so that planning thousands of folders stays quick."""
-    try:
-        with open(path, "rb") as stream:
-            start = stream.read(2048)
-        if start.startswith(b"\x1f\x8b"):
-            with gzip.open(path) as stream:
-                start = stream.read(2048)
-    except (OSError, EOFError, zlib.error):
-        return False
-    lines = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").splitlines()
-    return any(line.startswith((b">", b"LOCUS  ", b"ID   ")) for line in lines)
-
-
 def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings) -> Sequences:
     """A folder that cannot be read has none; its own job will say why."""
-    if not settings.proteins_file and not any(map(_may_hold_any, files)):
+    if not settings.proteins_file and not any(map(may_hold_sequences, files)):
         return Sequences()
     from bihalving.reading.folder import Folder
     from bihalving.reading.format import GeneFormat, SequenceFormat
@@ -47,6 +32,12 @@ def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings) -> 
     kinds = {entry.name for _, entry in own.found(SequenceFormat)}
     if not formats and not settings.genes_file:
         return Sequences()
+    annotations = [source.path for source, entry in own.found(GeneFormat) if entry.name == "gff"]
+    if settings.genes_file:
+        named = [settings.genes_file] if isinstance(settings.genes_file, str) else settings.genes_file
+        annotations = [folder / name for name in named]
+    if not kinds and any(has_fasta_section(path) for path in annotations):
+        kinds = {"nucleotides"}
     # With genes_file set the gene order is not among these files, and only a flat file can have led here.
     flat = bool(formats & {"genbank", "embl"}) or not (formats or kinds or settings.proteins_file)
     fasta = bool(settings.proteins_file) or "proteins" in kinds or (bool(kinds) and not flat)

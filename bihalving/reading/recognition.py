@@ -1,5 +1,6 @@
 """Every known format, and the readings that a single file allows. `folder` weighs them against the other files."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -25,6 +26,8 @@ from bihalving.reading.text import Source
 
 Role = TypeVar("Role", bound=Format)
 
+_RESIDUES = re.compile(r"[A-Za-z*.?-]{30,}")
+
 #: Of the formats with a signature, the first that fits is taken.
 FORMATS: list[Format] = [
     entry
@@ -48,13 +51,22 @@ def formats_of(role: type[Role]) -> dict[str, Role]:
 def readings(source: Source) -> list[Format]:
     """The formats that may explain a file: the one whose signature it has, or in each role the best supported."""
     table = Table(source)
-    signed = (entry for entry in FORMATS if entry.evidence == Evidence.SIGNATURE and entry.fits(table))
+    known = fasta.FORMATS if _is_residues(source) else FORMATS
+    signed = (entry for entry in known if entry.evidence == Evidence.SIGNATURE and entry.fits(table))
     if entry := next(signed, None):
         return [entry]
     fitting = [entry for entry in FORMATS if entry.evidence < Evidence.SIGNATURE and table.top and entry.fits(table)]
     if any(isinstance(entry, HomologFormat) and entry.evidence == Evidence.HEADER for entry in fitting):
         fitting = [entry for entry in fitting if isinstance(entry, HomologFormat)]
     return [e for e in fitting if e.evidence == max(other.evidence for other in fitting if other.role == e.role)]
+
+
+def _is_residues(source: Source) -> bool:
+    """Whether headers stand over long unbroken words: sequences, whatever odd signs they hold, and no markers."""
+    lines = [text.strip() for _, text in source.head if text[0] not in "#;"]
+    body = [text for text in lines if text[0] != ">"]
+    unbroken = sum(len(text) for text in body if _RESIDUES.fullmatch(text))
+    return bool(body) and lines[0][0] == ">" and 2 * unbroken > sum(map(len, body))
 
 
 def describe(source: Source, found: Sequence[Format]) -> Kind:

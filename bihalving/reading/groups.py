@@ -101,7 +101,7 @@ def _header(table: Table) -> Row | None:
     return table.aligned(first) if worded and any(_lists_ids(cells) for _, cells in rest) else None
 
 
-def read(table: Table) -> Groups:
+def read(table: Table, context: Context | None = None) -> Groups:
     """Read any such table."""
     source = table.source
     if _is_legacy(table):

@@ -1,5 +1,6 @@
 """FASTA: a ``>`` line with an id and a description, then a sequence on any number of lines, of any length."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from bihalving.reading.table import Table
 from bihalving.reading.text import Source
 
 _NO_RESIDUES = str.maketrans("", "", ' \t\n0123456789",')
+#: Some programs write a stop as a full stop, and some print residues in blocks of ten.
+_RESIDUES = re.compile(r"[A-Za-z*.-]{25,}|(?:[A-Za-z*.]{10} ){3,}[A-Za-z*.]{1,10}")
 
 
 class Entry(NamedTuple):
@@ -45,8 +48,16 @@ def entries(source: Source) -> Iterator[Entry]:
 
 
 def is_nucleotide(sequence: str) -> bool:
-    """Whether nearly all letters are those of DNA or RNA."""
-    return sum(map(sequence.count, "ACGTUN")) > 0.9 * len(sequence)
+    """Whether nearly all letters are those of DNA or RNA. An X masks a letter of either kind, and so says nothing."""
+    letters = len(sequence) - sequence.count("X")
+    return bool(sequence) and sum(map(sequence.count, "ACGTUN")) >= 0.9 * letters
+
+
+def opens_with_residues(source: Source) -> bool:
+    """Whether a header is followed by lines of residues, which tells FASTA from a marker order."""
+    lines = [text.strip() for _, text in source.head if text[0] not in "#;"]
+    longest = max((text for text in lines if text[0] != ">"), key=len, default="")
+    return bool(_RESIDUES.fullmatch(longest)) and lines[0][0] == ">"
 
 
 def _body(table: Table) -> str:

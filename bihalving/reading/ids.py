@@ -1,7 +1,8 @@
 """Finding the gene that an id means, when two files spell ids differently."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -16,6 +17,8 @@ UNKNOWN, AMBIGUOUS = -1, -2
 _OWN = "="
 _RANK = {kind: rank for rank, kind in enumerate([_OWN, *ALIAS_KINDS])}
 
+_EXTRA_COPY = re.compile(r"(t.+)_\d{1,3}")
+
 _Index = dict[str, tuple[int, str]]
 
 
@@ -24,6 +27,44 @@ class Match(NamedTuple):
 
     gene: int
     rule: str
+
+
+class Bearers(NamedTuple):
+    """The genes that share an id, and its tag in `ALIAS_KINDS`."""
+
+    genes: list[int]
+    kind: str
+
+
+class _Found(NamedTuple):
+    """A match, and the name and kind under which one spelling of the gene order has it."""
+
+    match: Match
+    spelling: Spelling
+    name: str
+    kind: str
+
+
+def number_namesakes(genes: Sequence[Gene]) -> None:
+    """Call the loci that share an id ``id#1``, ``id#2`` and so on. The bare id then fits them all."""
+    ids = Counter(gene.id for gene in genes)
+    numbered: Counter[str] = Counter()
+    for gene in genes:
+        if ids[name := gene.id] > 1:
+            numbered[name] += 1
+            gene.id = f"{name}#{numbered[name]}"
+            gene.add_alias("g", name)
+
+
+def _names(genes: Sequence[Gene]) -> Iterator[tuple[str, tuple[int, str]]]:
+    """Every name with its gene and kind.
+
+    Liftoff calls an extra copy's transcript ``t_1``, and leaves it the name ``t``, which is the id of the first copy's.
+    """
+    yield from ((gene.id, (i, _OWN)) for i, gene in enumerate(genes))
+    for i, gene in enumerate(genes):
+        inherited = {copy[1] for alias in gene.aliases if "_" in alias and (copy := _EXTRA_COPY.fullmatch(alias))}
+        yield from ((alias[1:], (i, "n" if alias in inherited else alias[0])) for alias in gene.aliases)
 
 
 def _index(entries: Iterable[tuple[str, tuple[int, str]]]) -> _Index:
@@ -44,54 +85,71 @@ class Resolver:
 
     def __init__(self, genes: Sequence[Gene]) -> None:
         self.genes = genes
-        own = ((gene.id, (i, _OWN)) for i, gene in enumerate(genes))
-        aliases = ((alias[1:], (i, alias[0])) for i, gene in enumerate(genes) for alias in gene.aliases)
-        self.exact = _index(entry for entries in (own, aliases) for entry in entries)
+        self.exact = _index(_names(genes))
         self._indexes = {Spelling(): self.exact}
 
     def resolve(self, names: Iterable[str]) -> dict[str, Match]:
         """Match the ids of one file. The first rule under which an id fits anything decides it."""
-        waiting = list(dict.fromkeys(names))
-        matches = dict.fromkeys(waiting, Match(UNKNOWN, ""))
-        for theirs, ours in self._rules(matches):
-            index = self._spelt(ours)
-            rules = {kind: _describe(kind, theirs, ours) for kind in _RANK}
-            found = ((name, index.get(theirs.apply(name))) for name in waiting)
-            matches.update({name: Match(hit[0], rules[hit[1]]) for name, hit in found if hit})
-            waiting = [name for name in waiting if matches[name].gene == UNKNOWN]
-            if not waiting:  # Before the next rule is asked for: working out the looser ones reads every id.
-                break
-        if len(waiting) >= UNIFORM * len(matches):
-            matches.update(self._embedded(waiting))
-        # An id that several genes bear names none of them, even by way of an alias: tables could not tell them apart.
-        for name, match in matches.items():
-            if match.gene >= 0 and self.exact[self.genes[match.gene].id][0] == AMBIGUOUS:
-                matches[name] = Match(AMBIGUOUS, match.rule)
+        matches = dict.fromkeys(names, Match(UNKNOWN, ""))
+        for name, found in self._found(list(matches)):
+            gene, rule = found.match
+            matches[name] = Match(AMBIGUOUS, rule) if gene >= 0 and not self._is_distinct(gene) else found.match
         return matches
 
-    def _rules(self, names: Mapping[str, Match]) -> Iterator[tuple[Spelling, Spelling]]:
+    def bearers(self, names: Iterable[str]) -> dict[str, Bearers]:
+        """The genes behind each of one file's ids that fits several."""
+        shared = {name: hit for name, hit in self._found(list(dict.fromkeys(names))) if hit.match.gene == AMBIGUOUS}
+        genes: dict[tuple[Spelling, str, str], set[int]] = {hit[1:]: set() for hit in shared.values()}
+        for spelling in {hit.spelling for hit in shared.values()}:
+            by_kind = self._by_kind(spelling)
+            for name, (gene, kind) in _names(self.genes):
+                if (key := (spelling, by_kind[kind].apply(name), kind)) in genes and self._is_distinct(gene):
+                    genes[key].add(gene)
+        return {name: Bearers(sorted(genes[hit[1:]]), hit.kind) for name, hit in shared.items()}
+
+    def _is_distinct(self, gene: int) -> bool:
+        """A gene whose own id is another's too cannot be named even by an alias: tables could not tell them apart."""
+        return self.exact[self.genes[gene].id][0] != AMBIGUOUS
+
+    def _found(self, names: Sequence[str]) -> Iterator[tuple[str, _Found]]:
+        waiting = list(names)
+        for theirs, ours in self._rules(names):
+            index = self._spelt(ours)
+            rules = {kind: _describe(kind, theirs, ours) for kind in _RANK}
+            tried, waiting = waiting, []
+            for name in tried:
+                if hit := index.get(key := theirs.apply(name)):
+                    yield name, _Found(Match(hit[0], rules[hit[1]]), ours, key, hit[1])
+                else:
+                    waiting.append(name)
+            if not waiting:  # Before the next rule is asked for: working out the looser ones reads every id.
+                return
+        if len(waiting) >= UNIFORM * len(names):
+            yield from self._embedded(waiting).items()
+
+    def _rules(self, names: Sequence[str]) -> Iterator[tuple[Spelling, Spelling]]:
         yield Spelling(), Spelling()
         # A prefix or tail comes off one file only: two different ones may well be two different species.
-        prefixes = _one_side(uniform_prefixes(list(names)), self._own_prefixes)
-        tails = _one_side(uniform_tails(list(names)), self._own_tails)
+        prefixes = _one_side(uniform_prefixes(names), self._own_prefixes)
+        tails = _one_side(uniform_tails(names), self._own_tails)
         suffixes = [(False, False), (True, False), *([(False, True), (True, True)] if self._versioned else [])]
         for case, tail, suffix, prefix in product((False, True), tails, suffixes, prefixes):
             yield Spelling(prefix[0], tail[0], suffix[0], case), Spelling(prefix[1], tail[1], suffix[1], case)
 
-    def _embedded(self, names: Sequence[str]) -> dict[str, Match]:
+    def _embedded(self, names: Sequence[str]) -> dict[str, _Found]:
         """Ids within longer names, as in ``lcl|NC_1.1_cds_XP_7.1_3``, if nearly all are framed alike."""
 
-        def within(name: str) -> tuple[tuple[str, str], tuple[int, str]] | None:
-            return next(((frame, self.exact[part]) for part, frame in parts(name) if part in self.exact), None)
+        def within(name: str) -> tuple[tuple[str, str], str] | None:
+            return next(((frame, part) for part, frame in parts(name) if part in self.exact), None)
 
         trial = spread(names, 200)
         frames = Counter(hit[0] for name in trial if (hit := within(name)))
         if not frames or 2 * frames.total() < len(trial) or max(frames.values()) < UNIFORM * frames.total():
             return {}
         [(usual, _)] = frames.most_common(1)
-        hits = ((name, hit[1]) for name in names if (hit := within(name)) and hit[0] == usual)
+        hits = ((name, hit[1], *self.exact[hit[1]]) for name in names if (hit := within(name)) and hit[0] == usual)
         rules = {kind: _describe(kind, Spelling(), Spelling()) + ", within a longer name" for kind in _RANK}
-        return {name: Match(gene, rules[kind]) for name, (gene, kind) in hits}
+        return {name: _Found(Match(gene, rules[kind]), Spelling(), part, kind) for name, part, gene, kind in hits}
 
     @cached_property
     def _own_prefixes(self) -> list[str]:
@@ -117,10 +175,13 @@ class Resolver:
                 stems[kind].append((name[: suffix.start()], gene))
         return {k for k, own in stems.items() if 2 * len(own) >= total[k] and len(dict(own)) >= UNIFORM * len(set(own))}
 
+    def _by_kind(self, spelling: Spelling) -> dict[str, Spelling]:
+        whole = spelling._replace(suffix=False)
+        return {kind: spelling if spelling.suffix and kind in self._versioned else whole for kind in _RANK}
+
     def _spelt(self, spelling: Spelling) -> _Index:
         if spelling not in self._indexes:
-            whole = spelling._replace(suffix=False)
-            by_kind = {kind: spelling if spelling.suffix and kind in self._versioned else whole for kind in _RANK}
+            by_kind = self._by_kind(spelling)
             self._indexes[spelling] = _index(
                 (by_kind[entry[1]].apply(name), entry) for name, entry in self.exact.items()
             )

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from bihalving.errors import NotText, some
 from bihalving.genome import Chromosome, Genome, times
-from bihalving.reading import block_files, grimm
+from bihalving.reading import block_files, fasta, grimm
 from bihalving.reading.format import Evidence, MarkerFormat
 from bihalving.reading.grimm import Entry
 from bihalving.reading.text import Source
@@ -22,7 +22,7 @@ LONG_TEXT = 500_000
 
 def looks_like(source: Source) -> bool:
     """Whether the file opens as a marker order of any format does."""
-    return block_files.looks_like(source) or grimm.looks_like(source)
+    return block_files.looks_like(source) or (grimm.looks_like(source) and not fasta.opens_with_residues(source))
 
 
 def _entries(source: Source) -> list[Entry]:

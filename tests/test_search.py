@@ -67,8 +67,8 @@ def test_a_flat_file_has_its_translations(tmp_path):
 @pytest.mark.parametrize(
     ("files", "complaint"),
     [
-        ({"g": GENES, "p": ">a1\n" + "ATG" * 20}, "nucleotides, not proteins"),
-        ({"g": gff("c CDS 1 60 + ID=a1"), "p": ">a1\n" + "ATG" * 20}, "nucleotides, not proteins.*such as 'a1'"),
+        ({"g": GENES, "p": ">chr1\n" + "ATG" * 20}, "nucleotides, not proteins.*no CDS features"),
+        ({"g": gff("c CDS 1 60 + ID=a1"), "p": ">z9\n" + "ATG" * 20}, "nucleotides, not proteins.*such as 'z9'"),
         ({"g": GENES, "p": ">XP_1\n" + "MKV" * 20}, "line 1: only 0 of 1 proteins.*XP_1.*a1"),
         ({"g": GENES, "p": ">a1\n" + "MKV" * 20 + "\n>a2\nMK<html>"}, "line 3: a2 has '<'"),
         ({"g": gff("c CDS 1 60 + ID=a1"), "p": ">c\n" + "TAA" * 20}, "stop inside"),

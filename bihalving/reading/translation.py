@@ -1,91 +1,166 @@
-"""Proteins that an annotation implies: its CDS features cut from the genome, or a flat file's translations."""
+"""Proteins that are implied: by CDS features and the genome, by a FASTA of CDSs or transcripts, or by a flat file."""
 
 import re
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from bihalving.errors import some
-from bihalving.reading import fasta, flat_files, gff
-from bihalving.reading.gff_attributes import parse
-from bihalving.reading.gff_types import CDS, level_of
-from bihalving.reading.table import Table, integer
+from bihalving.errors import InputError, some
+from bihalving.notes import Notes
+from bihalving.reading import fasta, flat_files
+from bihalving.reading.coding import CODON, Coding, Piece
+from bihalving.reading.genes import GeneOrder
+from bihalving.reading.protein_genes import Protein as Protein
+from bihalving.reading.protein_genes import fits
 from bihalving.reading.text import Source
 
 _COMPLEMENT = str.maketrans("ACGTURYKMBDHV", "TGCAAYRMKVHDB")
 #: If more proteins than this share have a stop inside, the sequence or the code is the wrong one.
-_BROKEN = 0.2
+BROKEN = 0.2
 
 
-class Protein(NamedTuple):
-    """A sequence, the ids by which its gene may be known, best first, and the line that it comes from."""
+class Translation(NamedTuple):
+    """A CDS, its protein, and the genome file that it was cut from."""
 
-    ids: Sequence[str]
-    sequence: str
-    line: int
-
-
-class _Piece(NamedTuple):
-    start: int
-    end: int
-    reverse: bool
-    phase: int
-    line: int
+    coding: Coding
+    protein: str
+    genome: Source
 
 
-def _coding(annotations: Sequence[tuple[Source, str]]) -> dict[str, dict[tuple[str, ...], set[_Piece]]]:
-    """For each sequence, the pieces of each CDS under its ids."""
-    found: dict[str, dict[tuple[str, ...], set[_Piece]]] = defaultdict(lambda: defaultdict(set))
-    for source, file_format in annotations:
-        for line, cells in gff.features(Table(source), converted=file_format != "gff"):
-            start, end = (integer(cell.strip()) for cell in cells[3:5]) if level_of(cells[2]) == CDS else (None, None)
-            if start and end:
-                says = parse(CDS, cells[8].strip())
-                piece = _Piece(min(start, end), max(start, end), cells[6].strip() == "-", integer(cells[7]) or 0, line)
-                # A CDS that several transcripts share belongs to each.
-                for parent in says.parents or (says.id,):
-                    found[gff.sequence_name(cells[0])][says.transcript or parent, parent].add(piece)
-    return found
-
-
-def _translated(pieces: set[_Piece], sequence: str, code: int) -> str:
+def _translate(bases: str, code: int) -> str:
     from Bio.Seq import translate
 
-    ordered = list({piece[:2]: piece for piece in sorted(pieces)}.values())
-    ordered = ordered[::-1] if ordered[0].reverse else ordered
-    parts = ((sequence[piece.start - 1 : piece.end], piece.reverse) for piece in ordered)
-    coding = "".join(part.translate(_COMPLEMENT)[::-1] if reverse else part for part, reverse in parts)
-    coding = re.sub("[^ACGT]", "N", coding[ordered[0].phase :].replace("U", "T"))
-    return str(translate(coding[: len(coding) - len(coding) % 3], table=code))
+    bases = re.sub("[^ACGT]", "N", bases.replace("U", "T"))
+    with warnings.catch_warnings(action="ignore"):  # Of codes in which a stop codon may be a residue too.
+        return str(translate(bases[: len(bases) - len(bases) % CODON], table=code))
 
 
-def from_genome(annotations: Sequence[tuple[Source, str]], genomes: Sequence[Source], code: int) -> list[Protein]:
-    """Translate the CDS features on the sequences that the FASTA files have. Empty if they have none of them."""
-    waiting = _coding(annotations)
-    if not waiting:
-        raise annotations[0][0].error("there are no CDS features to translate", "Give a FASTA of the proteins.")
-    proteins = []
+def _is_broken(protein: str) -> bool:
+    return "*" in protein[:-1]
+
+
+def code_of(coding: Coding, otherwise: int) -> int:
+    """The genetic code that a CDS states as ``transl_table``, or else the setting's."""
+    from Bio.Data.CodonTable import unambiguous_dna_by_id
+
+    stated = next((piece for piece in coding.pieces if piece.code), None)
+    if stated and stated.code not in unambiguous_dna_by_id:
+        raise coding.source.error(f"transl_table {stated.code} is none of NCBI's codes", "Correct it.", stated.line)
+    return stated.code if stated else otherwise
+
+
+def _cut(pieces: Sequence[Piece], sequence: str, code: int, circular: bool) -> str:
+    """Translate pieces in the order given. On a circle, coordinates beyond the end go on from the origin."""
+    ordered = pieces[::-1] if pieces[0].reverse else pieces
+    parts = []
+    for piece in ordered:
+        part = sequence[piece.start - 1 : piece.end]
+        if circular and piece.end > len(sequence):
+            part += sequence[max(0, piece.start - 1 - len(sequence)) : piece.end - len(sequence)]
+        parts.append(part.translate(_COMPLEMENT)[::-1] if piece.reverse else part)
+    return _translate("".join(parts)[ordered[0].phase :], code)
+
+
+def _protein(pieces: list[Piece], sequence: str, code: int, circular: bool) -> str:
+    """A CDS's protein. One that runs across the origin ends beyond the sequence's end, or has pieces at both ends."""
+    length = len(sequence)
+    gaps = [right.start - left.end for left, right in pairwise(pieces)]
+    around = pieces[0].start + length - pieces[-1].end
+    if gaps and max(gaps) > max(around, length // 2) and (circular or around == 1):
+        first = gaps.index(max(gaps)) + 1
+        across = _cut(pieces[first:] + pieces[:first], sequence, code, circular)
+        if not _is_broken(across):
+            return across
+    if not circular and pieces[-1].end > length:  # Few files say that a sequence is a circle, but a whole CDS shows it.
+        across = _cut(pieces, sequence, code, circular=True)
+        if across.endswith("*") and not _is_broken(across):
+            return across
+    protein = _cut(pieces, sequence, code, circular)
+    if _is_broken(protein):  # The pieces may be several CDSs, one after the other.
+        stops = [at for at, residue in enumerate(protein, 1) if residue == "*"]
+        ends = set(accumulate(piece.bases for piece in (pieces[::-1] if pieces[0].reverse else pieces)))
+        if all(CODON * stop in ends for stop in stops):
+            return max(protein.split("*"), key=len)
+    return protein
+
+
+def _flaws(translations: Sequence[Translation]) -> tuple[int, int]:
+    """How many proteins have a stop inside or unknown residues, and how many residues are unknown."""
+    proteins = [translation.protein for translation in translations]
+    return sum(_is_broken(own) or "X" in own for own in proteins), sum(own.count("X") for own in proteins)
+
+
+def _on_sequence(
+    coding: Sequence[Coding], genome: Source, entry: fasta.Entry, code: int, order: GeneOrder
+) -> list[Translation]:
+    circular = order.genes[coding[0].gene].chromosome in order.circular
+    for own in coding:
+        if own.pieces[0 if circular else -1].start > len(entry.sequence):
+            raise own.source.error(
+                f"the CDS lies beyond the end of {entry.id}, which has {len(entry.sequence):,} bases",
+                f"Give the assembly that was annotated, in place of {genome.name}.",
+                own.pieces[-1].line,
+            )
+    return [Translation(c, _protein(c.pieces, entry.sequence, code_of(c, code), circular), genome) for c in coding]
+
+
+def from_genome(
+    coding: Sequence[Coding], genomes: Sequence[Source], code: int, order: GeneOrder, notes: Notes
+) -> list[Translation]:
+    """Translate the CDSs on the sequences that the FASTA files have. Empty if they have none of them.
+
+    Of several files that have a sequence, such as a masked and an unmasked one, that with the fewest flaws is taken.
+    """
+    by_sequence = defaultdict(list)
+    for own in coding:
+        by_sequence[own.sequence].append(own)
+    best: dict[str, list[Translation]] = {}
+    errors: dict[str, InputError] = {}
+    waiting = set(by_sequence)
     for source in genomes:
-        for entry in fasta.entries(source):
-            for ids, pieces in waiting.pop(entry.id, {}).items():
-                last = max(pieces, key=lambda piece: piece.end)
-                if last.end > len(entry.sequence) and last.start > len(entry.sequence):
-                    raise annotations[0][0].error(
-                        f"the CDS lies beyond the end of {entry.id}, which has {len(entry.sequence):,} bases",
-                        f"Give the assembly that was annotated, in place of {source.name}.",
-                        last.line,
-                    )
-                proteins.append(Protein(ids, _translated(pieces, entry.sequence, code), last.line))
-    if broken := [protein for protein in proteins if "*" in protein.sequence[:-1]]:
-        cause = f"{len(broken)} of {len(proteins)} translations have a stop inside, as {broken[0].ids[0]} has"
-        if len(broken) > _BROKEN * len(proteins):
+        for entry in fasta.entries(source) if waiting else ():
+            if entry.id in waiting:
+                try:
+                    found = _on_sequence(by_sequence[entry.id], source, entry, code, order)
+                except InputError as error:
+                    errors.setdefault(entry.id, error)
+                    continue
+                best[entry.id] = min(best.get(entry.id, found), found, key=_flaws)
+                if not any(_flaws(found)):
+                    waiting.remove(entry.id)
+    if unmet := [error for name, error in errors.items() if name not in best]:
+        raise unmet[0]
+    translations = [translation for own in best.values() for translation in own]
+    if broken := [translation.coding for translation in translations if _is_broken(translation.protein)]:
+        cause = f"{len(broken)} of {len(translations)} translations have a stop inside, as {broken[0].name} has"
+        if len(broken) > BROKEN * len(translations):
             remedy = "Give the assembly that was annotated, or set genetic_code."
-            raise annotations[0][0].error(cause, remedy, broken[0].line)
-        genomes[0].notes.tell(cause + ".")
-    if proteins and waiting:
-        genomes[0].notes.warn(f"{genomes[0].name} lacks the annotated sequences {some(waiting)}.")
-    return proteins
+            raise broken[0].source.error(cause, remedy, broken[0].pieces[-1].line)
+        notes.tell(cause + ".")
+    if translations and (absent := [name for name in by_sequence if name not in best]):
+        notes.warn(f"{translations[0].genome.name} lacks the annotated sequences {some(absent)}.")
+    return translations
+
+
+def from_transcript(bases: str, code: int, codons: set[int]) -> str:
+    """The protein of a CDS, which may begin within a codon, or of a transcript whose CDS has so many codons.
+
+    Empty if there is none without a stop inside.
+    """
+    first = _translate(bases, code)
+    if not _is_broken(first) and (not codons or fits(first.rstrip("*"), codons)):
+        return first
+    frames = [first, *(_translate(bases[skipped:], code) for skipped in (1, 2))]
+    whole = [frame.rstrip("*") for frame in frames if not _is_broken(frame)]
+    if fitting := [protein for protein in whole if fits(protein, codons)]:
+        return fitting[0]
+    # A CDS ends at a stop, so its length says where its methionine must be.
+    ended = [stretch for frame in frames for stretch in frame.split("*")[:-1]]
+    sizes = sorted({count - stop for count in codons for stop in (0, 1) if count > stop}, reverse=True)
+    inner = (own[-size:] for size in sizes for own in ended if len(own) >= size and own[-size] == "M")
+    return next(inner, whole[0] if whole else "")
 
 
 def from_flat_file(source: Source, file_format: str) -> Iterator[Protein]:
@@ -96,4 +171,4 @@ def from_flat_file(source: Source, file_format: str) -> Iterator[Protein]:
                 names = (feature.qualifiers.get(key, ()) for key in ("protein_id", "locus_tag", "gene", "label"))
                 ids = [name for own in names for name in own]
                 for sequence in feature.qualifiers.get("translation", ()):
-                    yield Protein(ids, sequence.upper(), 0)
+                    yield Protein(ids or ["?"], sequence.upper(), 0)

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import tempfile
 from argparse import Namespace
 from collections.abc import Sequence
@@ -23,28 +24,38 @@ from bihalving.pipeline.outcome import attempt
 from bihalving.pipeline.plan import Plan
 from bihalving.progress import elapsed
 from bihalving.reading.folder import Folder
-from bihalving.reading.listing import visible
+from bihalving.reading.format import GeneFormat, SequenceFormat
+from bihalving.reading.tree import is_put_aside, visible
 from bihalving.search.aligners import executable
 from bihalving.settings import FileSettings
 from bihalving.storage.account import Account, account
 from bihalving.storage.genes import Genes
 
-#: Sibelia draws its figures here, from files that look like gene orders.
-_TOOLS_SUBFOLDERS = ("circos",)
+#: What NCBI Datasets, Phytozome and Ensembl call the subfolders of one genome.
+_DELIVERED = re.compile(r"ncbi_dataset|phytozome(V\d+)?|annotation|assembly|gff3?|gtf|fasta|pep|dna|cds", re.I)
 
 
 def _is_one_species(folder: Path) -> bool:
-    """A folder is a species_dir if it has subfolders, unless it has a genome and they have none of their own."""
-
-    def has_genome(path: Path) -> bool:
-        try:
-            return Folder(path, FileSettings(), Notes()).has_genome()
-        except InputError:  # It cannot be listed; checking its species will say so.
-            return True
-
+    """A folder with subfolders is a species_dir, unless they are the parts of a download or have no genomes."""
     subfolders = [Path(entry) for entry in visible(folder) if entry.is_dir()]
-    own = [path for path in subfolders if path.name not in _TOOLS_SUBFOLDERS]
-    return not subfolders or (not any(map(has_genome, own)) and has_genome(folder))
+    own = [path for path in subfolders if not is_put_aside(path.name)]
+    if not subfolders or any(_DELIVERED.fullmatch(path.name) for path in own):
+        return True
+    try:
+        parts = [Folder(path, FileSettings(), Notes()) for path in own]
+    except InputError:  # It cannot be listed; checking its species will say so.
+        return False
+    genomes = [part for part in parts if part.has_genome()]
+    if len(genomes) > 1 and not all(part.contents.genome_below for part in genomes):
+        return False
+    whole = Folder(folder, FileSettings(), Notes())
+    if not whole.contents.genome_below:
+        return whole.has_genome() and all(part.contents.genome_below for part in genomes)
+    if len(genomes) != 1:
+        return not genomes and bool(whole.found(GeneFormat))
+    # A lone gene order, whose sequences lie in another subfolder.
+    lone = not genomes[0].found(SequenceFormat) and not genomes[0].has_paralog_file()
+    return lone and bool(whole.found(SequenceFormat))
 
 
 def _plan(arguments: Namespace) -> tuple[Plan, list[str]]:
@@ -108,6 +119,8 @@ def _check(plan: Plan, name: str, outgroups: Sequence[Genes], run_search: bool) 
         if searched.paralogs:
             with attempt(name, read.account) as (record, notes):
                 note_proteins(searched, record, notes)
+                files = Folder(folder, FileSettings.pick(settings), notes)
+                files.note_unused([item["file"] for item in record["inputs"]])
                 notes.tell("The pairs and the verdict come from the protein search, which --search runs here too.")
             return record
         read.account["info"].append("The outgroups count only after the protein search, which --search runs here too.")

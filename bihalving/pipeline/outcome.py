@@ -33,12 +33,14 @@ def attempt(name: str, earlier: Account | None = None) -> Iterator[tuple[Account
 
 
 def checksums(role: str, files: Iterable[tuple[Source, str]]) -> list[Input]:
-    """What was read as what, with the SHA-256 of the file as it lies on the disk."""
+    """What was read as what, with the SHA-256 of the file as it lies on the disk or in its archive."""
     described: list[Input] = []
     for source, file_format in files:
-        with source.path.open("rb") as stream:
-            digest = hashlib.file_digest(stream, "sha256").hexdigest()
-        described.append({"role": role, "file": source.name, "format": file_format, "sha256": digest})
+        with source.opened() as (stream, _):
+            digest = hashlib.sha256()
+            while block := stream.read(2**20):
+                digest.update(block)
+        described.append({"role": role, "file": source.label, "format": file_format, "sha256": digest.hexdigest()})
     return described
 
 

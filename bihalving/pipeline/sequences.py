@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bihalving.errors import InputError
 from bihalving.notes import Notes
 from bihalving.reading.glance import has_fasta_section, may_hold_sequences
+from bihalving.reading.tree import named_genes
 from bihalving.settings import FileSettings
 
 
@@ -17,8 +18,11 @@ class Sequences(NamedTuple):
     instead_of_pairs: bool = False
 
 
-def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings) -> Sequences:
-    """A folder that cannot be read has none; its own job will say why."""
+def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings, has_orthologs: bool = False) -> Sequences:
+    """A folder that cannot be listed has none; its own job will say why.
+
+    With a table of orthologs a gene order needs no sequences, so none are fetched for it from subfolders.
+    """
     if not settings.proteins_file and not any(map(may_hold_sequences, files)):
         return Sequences()
     from bihalving.reading.folder import Folder
@@ -28,14 +32,17 @@ def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings) -> 
         own = Folder(folder, settings, Notes())
     except InputError:
         return Sequences()
+    if own.contents.genome_below and (own.contents.problem or (own.contents.unreadable and not own.found(GeneFormat))):
+        return Sequences(any=True)  # Nothing can be told of them, and the job has the better message.
+    if has_orthologs and own.contents.sequences_below:
+        return Sequences()
     formats = {entry.name for _, entry in own.found(GeneFormat)}
     kinds = {entry.name for _, entry in own.found(SequenceFormat)}
     if not formats and not settings.genes_file:
         return Sequences()
     annotations = [source.path for source, entry in own.found(GeneFormat) if entry.name == "gff"]
     if settings.genes_file:
-        named = [settings.genes_file] if isinstance(settings.genes_file, str) else settings.genes_file
-        annotations = [folder / name for name in named]
+        annotations = [folder / name for name in named_genes(settings)]
     if not kinds and any(has_fasta_section(path) for path in annotations):
         kinds = {"nucleotides"}
     # With genes_file set the gene order is not among these files, and only a flat file can have led here.

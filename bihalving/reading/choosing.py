@@ -4,6 +4,7 @@ Readings that agree are one. Those that fit and differ are left for the caller t
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,8 +20,9 @@ from bihalving.reading.table import Table
 from bihalving.reading.text import Source
 
 #: The share that counts as all, between files that were filtered a little differently.
-_NEARLY_ALL = 0.9
+NEARLY_ALL = 0.9
 _MOST_SAMPLED = 20_000
+_COUNTER = re.compile(r"[-_]\d{1,3}$")
 
 Link = tuple[int, int]
 
@@ -34,7 +36,7 @@ def are_neighbours(links: Sequence[Link], genes: Sequence[Gene]) -> bool:
     """Whether nearly all pairs are tandem duplicates."""
     reach = tandem_reach(len(genes))
     near = sum(b - a <= reach and genes[a].chromosome == genes[b].chromosome for a, b in links)
-    return near >= _NEARLY_ALL * len(links) > 0
+    return near >= NEARLY_ALL * len(links) > 0
 
 
 def linked(pairs: Sequence[Pair], resolver: Resolver) -> list[Link | None]:
@@ -55,7 +57,7 @@ class Homologs:
     damaged: bool = False
 
     def __str__(self) -> str:
-        return f"{self.source.name} ({self.format.name})"
+        return f"{self.source.label} ({self.format.name})"
 
     @cached_property
     def pairs(self) -> list[Pair]:
@@ -95,7 +97,7 @@ class Homologs:
         """Whether the file gives Ks."""
         return any(pair.ks is not None for pair in self._sample)
 
-    def holds(self, other: "Homologs", share: float = _NEARLY_ALL) -> bool:
+    def holds(self, other: "Homologs", share: float = NEARLY_ALL) -> bool:
         """Whether this file has so many of another's pairs."""
         return len(self.links.keys() & other.links.keys()) >= share * len(other.links) > 0
 
@@ -128,7 +130,7 @@ def _is_main(reading: Homologs) -> bool:
 
 def _went_with(reading: Homologs, tool: Homologs) -> bool:
     """Whether a list was the tool's input, or gives the Ks of its pairs."""
-    return reading.holds(tool, 0.5 if reading.has_ks else _NEARLY_ALL)
+    return reading.holds(tool, 0.5 if reading.has_ks else NEARLY_ALL)
 
 
 def ks_companion(chosen: Homologs, found: Sequence[Homologs]) -> Homologs | None:
@@ -148,7 +150,7 @@ class Genes:
     order: GeneOrder
 
     def __str__(self) -> str:
-        return f"{self.files[0][0].name} ({self.files[0][1]})"
+        return f"{self.files[0][0].label} ({self.files[0][1]})"
 
     @cached_property
     def resolver(self) -> Resolver:
@@ -166,9 +168,26 @@ class Genes:
         matches = other.resolver.resolve(gene.id for gene in self.order.genes)
         return [(gene, matches[gene.id].gene) for gene in self.order.genes if matches[gene.id].gene >= 0]
 
+    @cached_property
+    def _distinct(self) -> "Genes":
+        """Without the genes that share a name, as tRNAs do, and have it in their ids: formats number them apart."""
+        names = [[alias[1:] for alias in gene.aliases if alias[0] == "n"] + [gene.id] for gene in self.order.genes]
+        stems = [_COUNTER.sub("", own[0]) for own in names]
+        bearers = Counter(stem for stem, own in zip(stems, names) if stem in own[-1])
+        plain = {own[0] for own in names}
+        genes = [g for g, stem in zip(self.order.genes, stems) if bearers[stem] < 2 or stem not in plain]
+        return Genes(self.files, GeneOrder(genes))
+
     def agrees_with(self, other: "Genes") -> bool:
+        """Whether the two are one annotation, or one is a part of the other."""
+        if self._same_order(other):
+            return True
+        ours, theirs = self._distinct, other._distinct
+        return 2 * len(ours.order.genes) > len(self.order.genes) and ours._same_order(theirs)
+
+    def _same_order(self, other: "Genes") -> bool:
         """Whether one has nearly all the other's genes, on the same strands and, where apart, in the same order."""
-        least = _NEARLY_ALL * min(len(self.order.genes), len(other.order.genes))
+        least = NEARLY_ALL * min(len(self.order.genes), len(other.order.genes))
         shared, theirs = self.within(other), other.order.genes
         if len(shared) < least:
             shared, theirs = other.within(self), self.order.genes
@@ -179,19 +198,3 @@ class Genes:
             i < j or a.chromosome != b.chromosome or a.overlap(b) > 0 or theirs[i].overlap(theirs[j]) > 0
             for (a, i), (b, j) in pairwise(shared)
         )
-
-
-def best_genes(found: Sequence[Genes], name: str, lists: Sequence[tuple[Source, HomologFormat]]) -> list[Genes]:
-    """The gene orders that explain the pairs; one of them, the most informative, if they agree."""
-    fits = [max(reading.fits(name, lists), default=0) for reading in found]
-    left = [reading for reading, fit in zip(found, fits) if fit >= _NEARLY_ALL * max(fits)]
-    namesakes = [reading for reading in left if reading.files[0][0].name.split(".")[0] == name]
-    if namesakes and not any(r.within(other) for r in namesakes for other in left if other not in namesakes):
-        left = namesakes
-
-    def worth(reading: Genes) -> tuple[bool, bool, int]:
-        genes = reading.order.genes
-        return all(gene.strand for gene in genes), reading.order.has_coordinates, -len(genes)
-
-    best = max(left, key=worth)
-    return [best] if all(reading is best or reading.agrees_with(best) for reading in left) else left

@@ -1,24 +1,26 @@
 """Which file of a species' or outgroup's folder is which. A file that is not used never fails the genome."""
 
+import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from bihalving.errors import InputError, NotText, some
 from bihalving.notes import Notes
-from bihalving.reading.choosing import Genes, Homologs, best_genes, best_homologs, ks_companion
-from bihalving.reading.format import Evidence, Format, GeneFormat, HomologFormat, MarkerFormat, Unusable
+from bihalving.reading import side_files
+from bihalving.reading.annotations import Annotations, File
+from bihalving.reading.choosing import Genes, Homologs, best_homologs, ks_companion
+from bihalving.reading.contents import Contents
+from bihalving.reading.format import Evidence, GeneFormat, HomologFormat, MarkerFormat, SequenceFormat, Unusable
 from bihalving.reading.ids import Resolver
-from bihalving.reading.listing import named_files, nested_results, visible
 from bihalving.reading.marker_orders import doubled_and_outgroups
-from bihalving.reading.pair_tables import is_index
 from bihalving.reading.pairs import Context
 from bihalving.reading.recognition import Kind, Role, describe, formats_of, read_gene_order, readings
-from bihalving.reading.table import Table
 from bihalving.reading.text import Source
 from bihalving.settings import FileSettings
 
-File = tuple[Source, str]
+#: A table that is not plainly one of homologs is taken for one if so many of its rows are pairs of genes.
+_EARNS_ROLE = 0.2
 
 
 class Folder:
@@ -26,43 +28,44 @@ class Folder:
 
     def __init__(self, path: Path, settings: FileSettings, notes: Notes) -> None:
         self.path, self.settings, self.notes = path, settings, notes
-        self._readings: dict[Source, list[Format]] = {}
-        self._unreadable: dict[Source, InputError] = {}
-        entries = visible(path)
-        nested = nested_results(path) if any(entry.is_dir() for entry in entries) else []
-        for entry in entries:
-            if entry.is_dir() and not any(Path(entry) in file.parents for file in nested):
-                notes.tell(f"The subfolder {entry.name} was not searched.")
-        taken = {path / name for name in named_files(settings)}
-        for file in [*(Path(entry) for entry in entries if not entry.is_dir()), *nested]:
-            if file not in taken:
-                source = Source(file)
-                try:
-                    self._readings[source] = readings(source)
-                except InputError as error:
-                    self._unreadable[source] = error
+        self.contents = Contents(path, settings)
+        self._readings, self._unreadable = self.contents.readings, self.contents.unreadable
+        for name in self.contents.unsearched:
+            notes.tell(f"The subfolder {name} was not searched.")
 
     def _kind(self, source: Source) -> Kind:
         if source in self._unreadable:
             return Kind("unknown", self._unreadable[source].cause)
-        return describe(source, self._readings[source])
+        if source in self.contents.remarks:
+            return Kind("unknown", self.contents.remarks[source])
+        found = self._readings[source]
+        kind = describe(source, found)
+        if kind.role == "paralogs" and not any(
+            side_files.looks_like_homologs(source, entry) for entry in found if isinstance(entry, HomologFormat)
+        ):
+            row = next((text for _, text in source.head if not text.startswith("#")), "")
+            return Kind("unknown", f"its rows, such as {row[:60]!r}, are not pairs of this genome's genes")
+        return kind
 
     def note_unused(self, used: Collection[str]) -> None:
         """Say which files were passed over, given the names of those that were read."""
-        for source in [*self._readings, *self._unreadable]:
-            if source.name not in used:
+        for source in self.contents.sources():
+            if source.label not in used:
                 role, remark = self._kind(source)
+                remark = (side_files.second_choice(source) if role == "genes" else None) or remark
+                if role == "genes" and remark == "gff" and not side_files.opens_with_genes(source):
+                    role, remark = "unknown", "it opens with other features than genes, such as repeats"
                 damaged = source in self._unreadable and not isinstance(self._unreadable[source], NotText)
                 advice = f"; {role}_file would choose it" * (role in ("genes", "paralogs"))
-                (self.notes.warn if damaged else self.notes.tell)(f"{source.name} was not used: {remark}{advice}.")
+                (self.notes.warn if damaged else self.notes.tell)(f"{source.label} was not used: {remark}{advice}.")
 
     def found(self, role: type[Role]) -> list[tuple[Source, Role]]:
         """Each reading in one role."""
-        return [(s, entry) for s, entries in self._readings.items() for entry in entries if isinstance(entry, role)]
+        return self.contents.found(role)
 
     def named(self, name: str, role: type[Role], stated: str | None) -> tuple[Source, Role]:
         """A file that a setting names, in the format that a setting states or else in its own."""
-        source = Source(self.path / name, self.notes)
+        source = self.contents.source(self.path / name).adopt(self.notes)
         found = readings(source)
         entry = (
             formats_of(role)[stated] if stated else next((entry for entry in found if isinstance(entry, role)), None)
@@ -84,7 +87,9 @@ class Folder:
             return InputError(
                 f"{error.cause}, and the folder has no other {what}", error.remedy, error.path, error.line
             )
-        seen = "; ".join(f"{source.name}: {', '.join(self._kind(source))}" for source in list(self._readings)[:8])
+        seen = "; ".join(f"{source.label}: {', '.join(self._kind(source))}" for source in self.contents.sources()[:8])
+        if self.contents.unsearched:
+            seen += f"{'; ' * bool(seen)}not searched: {some(self.contents.unsearched)}"
         return InputError(f"no {what} was found ({seen or 'the folder is empty'})", remedy, self.path)
 
     def _ambiguous(self, what: str, rivals: Sequence[object], key: str) -> InputError:
@@ -101,6 +106,8 @@ class Folder:
 
     def marker_files(self) -> list[Source]:
         """The marker-order files, if that is what the folder gives; else nothing."""
+        if self.contents.problem:
+            raise self.contents.problem
         if self.settings.markers_file:
             return [Source(self.path / self.settings.markers_file, self.notes)]
         markers = [source for source, _ in self.found(MarkerFormat)]
@@ -122,6 +129,8 @@ class Folder:
 
     def genes(self) -> Genes:
         """The gene order: one file, or i-ADHoRe's one per chromosome, or those that the settings list."""
+        if self.contents.problem:
+            raise self.contents.problem
         listed, stated = self.settings.genes_file, self.settings.genes_format
         if listed:
             found = [self.named(name, GeneFormat, stated) for name in ([listed] if isinstance(listed, str) else listed)]
@@ -135,6 +144,8 @@ class Folder:
         options = [[(source, stated or entry.name)] for source, entry in found if not entry.split]
         if split := [(source, stated or entry.name) for source, entry in found if entry.split]:
             options.append(split)
+        if self.contents.genome_below:
+            self._refuse_damaged_annotation()
         if not options:
             raise self.lacking(
                 "gene order", "Add a GFF3, GTF, BED or GenBank file, or a marker order (docs/inputs.md)."
@@ -144,27 +155,27 @@ class Folder:
             source.adopt(self.notes)
         return chosen
 
+    def _refuse_damaged_annotation(self) -> None:
+        """A download with a damaged part is incomplete, and what is left may be only a side annotation."""
+        for source, error in self._unreadable.items():
+            if not isinstance(error, NotText) and re.search(r"\.(gff3?|gtf|gbff|zip|tar|tgz)(\.gz)?$", source.name):
+                raise error
+
     def _read_genes(self, files: list[File]) -> Genes:
         return Genes(files, read_gene_order(files, self.path.name))
 
     def _best_genes(self, options: Sequence[list[File]]) -> Genes:
-        read, errors = [], []
-        for files in options:
-            try:
-                read.append(self._read_genes(files))
-            except InputError as error:
-                errors.append(error)
         lists = self.found(HomologFormat)
         if self.settings.paralogs_file:
             with suppress(InputError):  # It is reported when the pairs are read.
                 lists = [self.named(self.settings.paralogs_file, HomologFormat, self.settings.paralogs_format)]
-        best = best_genes(read, self.path.name, lists) if read else []
-        if errors and not (best and any(best[0].fits(self.path.name, lists))):
-            raise errors[0]
+        sequences = self.found(SequenceFormat)
+        if self.settings.proteins_file:
+            with suppress(InputError):  # It is reported when the proteins are read.
+                sequences = [self.named(self.settings.proteins_file, SequenceFormat, None)]
+        best = Annotations(self.path.name, lists, sequences, self.notes).best(options)
         if len(best) > 1:
             raise self._ambiguous("the gene order", best, "genes_file")
-        for problem in errors:
-            self.notes.warn(f"{best[0]} was taken as the gene order, since another could not be read: {problem}")
         return best[0]
 
     def paralogs(self, resolver: Resolver, gene_files: Sequence[tuple[str, str]]) -> tuple[Homologs, ...]:
@@ -181,9 +192,9 @@ class Folder:
             chosen = reading(*self.named(self.settings.paralogs_file, HomologFormat, stated))
         else:
             # Columns of ids in a file of no known kind count only if they are genes, and no tool's output is there.
-            likely = [r for r in found if self._is_list(r.source, r.format)]
+            likely = [r for r in found if self.contents.is_list(r.source, r.format)]
             if not any(r.format.collinear or r.format.grouped for r in likely):
-                likely += [r for r in found if r not in likely and (r.fit >= 0.2 or (stated and not likely))]
+                likely += [r for r in found if r not in likely and (r.fit >= _EARNS_ROLE or (stated and not likely))]
             if not likely:
                 return ()
             best = likely if len(likely) == 1 else best_homologs(likely)
@@ -197,15 +208,8 @@ class Folder:
         return (chosen, companion) if companion else (chosen,)
 
     def has_paralog_file(self) -> bool:
-        """Whether any file looks like one, before the gene order is read. A FASTA's index does not."""
-        return bool(self.settings.paralogs_file) or any(
-            self._is_list(*reading) for reading in self.found(HomologFormat)
-        )
-
-    def _is_list(self, source: Source, entry: HomologFormat) -> bool:
-        return self._kind(source).role == "paralogs" and (
-            entry.evidence > Evidence.CONTENT or not is_index(Table(source))
-        )
+        """Whether any file is plainly one, before the gene order is read. A table that describes genes is not."""
+        return self.contents.has_list()
 
     def is_tidy(self) -> bool:
         """Whether every file is of a known kind, so that none can have been meant as the paralogs."""

@@ -1,11 +1,13 @@
 """What a look at a file's two ends tells, so that planning thousands of folders stays quick."""
 
 import gzip
-import io
 import re
 import zlib
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
+
+from bihalving.errors import InputError
+from bihalving.reading.archives import kind_of, opened, start_of
 
 _END = 2**16
 #: Gzip files up to this size are simply read through.
@@ -16,37 +18,28 @@ _FEATURE = re.compile(rb"^(?:[^\t\n]*\t){8}", re.M)
 _FASTA_SECTION = b"\n##FASTA"
 
 
-def _start(path: str | Path) -> bytes:
-    try:
-        with open(path, "rb") as raw:
-            packed = raw.read(2) == b"\x1f\x8b"
-            raw.seek(0)
-            return (gzip.GzipFile(fileobj=raw) if packed else raw).read(2048)
-    except (OSError, EOFError, zlib.error):
-        return b""
-
-
 def may_hold_sequences(path: str | Path) -> bool:
-    """Whether a file opens as a FASTA or a flat file does, or is a GFF3 that ends in sequences."""
-    lines = _start(path).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").splitlines()
-    return any(line.startswith((b">", b"LOCUS  ", b"ID   ")) for line in lines) or has_fasta_section(path)
+    """Whether a file opens as a FASTA, a flat file or an archive does, or is a GFF3 that ends in sequences."""
+    start = start_of(path)
+    lines = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").splitlines()
+    headed = any(line.startswith((b">", b"LOCUS  ", b"ID   ")) for line in lines)
+    return headed or bool(kind_of(start)) or has_fasta_section(path)
 
 
 def has_fasta_section(path: str | Path) -> bool:
     """Whether a file is a GFF3 with sequences below ``##FASTA``."""
-    start = _start(path)
+    start = start_of(path)
     if b"##gff" not in start and not _FEATURE.search(start):
         return False
     try:
-        with open(path, "rb") as raw:
-            return _ends_in_sequences(raw)
-    except (OSError, EOFError, zlib.error):
+        with opened(Path(path)) as (raw, size):
+            return _ends_in_sequences(raw, size)
+    except (InputError, OSError, EOFError, zlib.error):
         return False
 
 
-def _ends_in_sequences(raw: BinaryIO) -> bool:
+def _ends_in_sequences(raw: IO[bytes], size: int) -> bool:
     """Gzip cannot be read from its end, so a large file is searched only if its two sizes suggest DNA."""
-    size = raw.seek(0, io.SEEK_END)
     raw.seek(max(0, size - _END))
     end = raw.read()
     raw.seek(0)

@@ -1,48 +1,29 @@
-"""The files of a genome's folder, before any is opened."""
+"""The files that the workflow watches for a genome, and the table that ``orthologs`` names."""
 
 import os
-import re
 from pathlib import Path
 
 from bihalving.errors import InputError
+from bihalving.reading.archives import holder
+from bihalving.reading.tree import named_files as named_files
+from bihalving.reading.tree import nested_results as nested_results
+from bihalving.reading.tree import visible as visible
 from bihalving.settings import FileSettings
-
-_HIDDEN = re.compile(r"^\.|^__MACOSX$")
-_STRAY_FILE = re.compile(r"^~|~$|^(readme|licen[cs]e|citation|md5sum|checksums|thumbs\.db|desktop\.ini)|\.md$", re.I)
-#: Where OrthoFinder and i-ADHoRe put their results, below the folder that they were run on.
-_NESTED = (
-    *(f"{above}Orthogroups.[tc]sv" for above in ("Orthogroups/", "Results_*/", "Results_*/Orthogroups/")),
-    "OrthoFinder/Results_*/Orthogroups/Orthogroups.tsv",
-    "*/anchorpoints.txt",
-)
-
-
-def visible(folder: Path) -> list[os.DirEntry[str]]:
-    """The entries by name, without hidden files, READMEs and what operating systems leave behind."""
-    try:
-        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
-        return [e for e in entries if not _HIDDEN.search(e.name) and (e.is_dir() or not _STRAY_FILE.search(e.name))]
-    except OSError as error:
-        raise InputError(f"the folder cannot be read ({error.strerror})", "Check its path.", folder) from None
-
-
-def nested_results(folder: Path) -> list[Path]:
-    """The results that a tool has put in subfolders of its own."""
-    return sorted(path for pattern in _NESTED for path in folder.glob(pattern))
-
-
-def named_files(settings: FileSettings) -> list[str]:
-    """The files that the settings name."""
-    genes = [settings.genes_file] if isinstance(settings.genes_file, str) else settings.genes_file or []
-    return [name for name in (*genes, settings.paralogs_file, settings.markers_file, settings.proteins_file) if name]
 
 
 def input_files(folder: Path, settings: FileSettings) -> list[str]:
-    """The files on the disk whose change must rerun a genome. Its own job reports a missing or unreadable one."""
-    named = [str(folder / file) for file in named_files(settings)]
-    listed = [entry.path for entry in visible(folder)] if os.access(folder, os.R_OK) else []
-    listed += map(str, nested_results(folder) if any(map(os.path.isdir, listed)) else ())
-    return [path for path in dict.fromkeys(listed + named) if os.path.isfile(path)]
+    """The files on the disk whose change must rerun a genome. Its own job reports a missing or unreadable one.
+
+    An archive stands for its members. Files are opened only where there are subfolders, to learn if those count.
+    """
+    entries = visible(folder) if os.access(folder, os.R_OK) else []
+    others = [folder / file for file in named_files(settings)]
+    if any(entry.is_dir() for entry in entries):
+        from bihalving.reading.contents import Contents
+
+        others = sorted(source.path for source in Contents(folder, settings).sources()) + others
+    listed = [*(entry.path for entry in entries), *(str(holder(path) or path) for path in others)]
+    return [path for path in dict.fromkeys(listed) if os.path.isfile(path)]
 
 
 def ortholog_file(path: Path) -> Path:

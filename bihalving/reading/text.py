@@ -8,21 +8,21 @@ import gzip
 import io
 import zlib
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from bihalving.errors import InputError, NotText
 from bihalving.notes import Notes
+from bihalving.reading import archives
+from bihalving.reading.archives import EXPANSION_FROM, MAX_EXPANSION
 
 Line = tuple[int, str]
 
 MAX_BYTES = 16 * 2**30
 MAX_LINE = 64 * 2**20
-#: Gzip may expand at most this many times, once it has passed `EXPANSION_FROM` bytes. Annotations reach 30.
-MAX_EXPANSION = 150
-EXPANSION_FROM = 8 * 2**20
 
 _BLOCK = 2**16
 _HEAD_LINES = 200
@@ -49,11 +49,13 @@ _TYPOGRAPHY = {0xFEFF: None, 0x200B: None, 0xA0: " ", 0x202F: " ", 0x2212: "-", 
 
 
 class Source:
-    """A file, or bytes that stand for one, that can be read any number of times."""
+    """A file, a member of an archive, or bytes that stand for one, that can be read any number of times."""
 
     def __init__(self, path: Path | str, notes: Notes | None = None, content: bytes | None = None) -> None:
         self.path = Path(path)
         self.name = self.path.name
+        #: What results call it: its path within a genome's folder, or else its name.
+        self.label = self.name
         self.notes = notes or Notes()
         self._content = content
         self._sheet: list[str] | None = None
@@ -180,20 +182,22 @@ class Source:
             )
         return legacy.translate(_TYPOGRAPHY)
 
+    def opened(self) -> AbstractContextManager[tuple[IO[bytes], int]]:
+        """The bytes as they are stored, and their number."""
+        if self._content is None and self.path.exists() and not self.path.is_file() and not self.path.is_dir():
+            with self.path.open("rb") as pipe:  # It can be read only once.
+                self._content = read_pipe(pipe, self.path)
+        if self._content is None:
+            return archives.opened(self.path)
+        return nullcontext((io.BytesIO(self._content), len(self._content)))
+
     def _bytes(self) -> Iterator[bytes]:
         too_large = self.error(f"the file holds more than {MAX_BYTES >> 30} GB", "Keep only its genes or pairs.")
         try:
-            if self._content is None and self.path.stat().st_size > MAX_BYTES:
-                raise too_large
-            if self._content is None and not self.path.is_file() and not self.path.is_dir():
-                with self.path.open("rb") as pipe:  # It can be read only once.
-                    self._content = read_pipe(pipe, self.path)
-            with self.path.open("rb") if self._content is None else io.BytesIO(self._content) as raw:
-                size = raw.seek(0, io.SEEK_END)
-                raw.seek(0)
-                packed = raw.read(2) == b"\x1f\x8b"
-                raw.seek(0)
-                stream = gzip.GzipFile(fileobj=raw) if packed else raw
+            with self.opened() as (raw, size):
+                if size > MAX_BYTES:
+                    raise too_large
+                stream = archives.unzipped(raw)
                 total = 0
                 while block := stream.read(_BLOCK):
                     total += len(block)

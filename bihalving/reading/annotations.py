@@ -12,7 +12,6 @@ from bihalving.reading import fasta, side_files
 from bihalving.reading.choosing import NEARLY_ALL, Genes
 from bihalving.reading.contents import FLAT
 from bihalving.reading.format import HomologFormat, SequenceFormat
-from bihalving.reading.genes import GeneOrder
 from bihalving.reading.recognition import read_gene_order
 from bihalving.reading.table import spread
 from bihalving.reading.text import Source
@@ -147,12 +146,8 @@ def _with_parts_joined(found: list[Genes]) -> list[Genes]:
     for parts in groups.values():
         chromosomes = [name for part in parts for name in _chromosomes(part)]
         if len(parts) > 1 and len(set(chromosomes)) == len(chromosomes):
-            order = GeneOrder.sorted(
-                (gene for part in parts for gene in part.order.genes),
-                (name for part in parts for name in part.order.circular),
-                all(part.order.has_coordinates for part in parts),
-            )
-            found = [*(r for r in found if r not in parts), Genes([part.files[0] for part in parts], order)]
+            files = [part.files[0] for part in parts]
+            found = [*(r for r in found if r not in parts), Genes(files, read_gene_order(files))]
     return found
 
 

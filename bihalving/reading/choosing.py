@@ -77,7 +77,8 @@ class Homologs:
     def _sample(self) -> list[Pair]:
         pairs: list[Pair] = []
         try:
-            pairs.extend(islice(self.format.read(Table(self.source.sample), self.context), _MOST_SAMPLED))
+            weighed = self.source if self.format.spans_lines else self.source.sample
+            pairs.extend(islice(self.format.read(Table(weighed), self.context), _MOST_SAMPLED))
         except InputError:  # What was read so far still says whose genes these are.
             self.damaged = True
         return [pair for pair in pairs if pair.first != pair.second and pair.second]

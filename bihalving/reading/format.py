@@ -59,6 +59,8 @@ class HomologFormat(Format):
     stands_for: tuple[str, ...] = ()
     #: What the tool calls its main output, where it writes several files of this format.
     main_name: str = ""
+    #: Whether a family spans many lines, so that a sample of the lines says nothing and the whole file is weighed.
+    spans_lines: bool = False
 
 
 @dataclass(frozen=True)

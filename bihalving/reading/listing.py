@@ -34,6 +34,8 @@ def ortholog_file(path: Path) -> Path:
         raise InputError("there is no such file", "Correct orthologs in the configuration.", path)
     found = [*path.glob("Orthogroups.[tc]sv"), *path.glob("anchorpoints.txt")] or nested_results(path)
     found = found or [*path.glob("*.collinearity"), *(p for p in path.glob("*.anchors") if ".lifted." not in p.name)]
+    for pattern in ("RootHOGs.tsv", "*.orthoxml", "groups.txt"):
+        found = found or list(path.glob(pattern))
     if len(found) != 1:
         raise InputError(f"this folder has {len(found)} tables of orthologs", "Name the files themselves.", path)
     return found[0]

@@ -20,6 +20,7 @@ from bihalving.reading import (
 )
 from bihalving.reading.format import Evidence, Format, GeneFormat, HomologFormat, Unusable
 from bihalving.reading.genes import GeneOrder
+from bihalving.reading.ids import number_namesakes
 from bihalving.reading.pairs import Context, Pair
 from bihalving.reading.table import Cells, Table, integer
 from bihalving.reading.text import Source
@@ -118,11 +119,12 @@ def read_gene_order(files: Iterable[tuple[Source, str]], genome: str = "") -> Ge
                     f"chromosome {chromosome} is in {seen[chromosome]} too", "Keep one of the two files."
                 )
         orders.append(order)
-    if len(orders) == 1:
-        return orders[0]
     genes = (gene for order in orders for gene in order.genes)
     circular = (name for order in orders for name in order.circular)
-    return GeneOrder.sorted(genes, circular, all(order.has_coordinates for order in orders))
+    placed = all(order.has_coordinates for order in orders)
+    whole = orders[0] if len(orders) == 1 else GeneOrder.sorted(genes, circular, placed)
+    number_namesakes(whole.genes)
+    return whole
 
 
 def read_pairs(source: Source, entry: HomologFormat, context: Context) -> list[Pair]:
@@ -153,7 +155,7 @@ def read_orthologs(source: Source, context: Context) -> groups.Groups:
         )
         raise source.error(f"this is no table of orthologs ({describe(source, found).format})", remedy)
     if entry.grouped or entry.evidence < Evidence.HEADER:
-        return groups.read(Table(source))
+        return groups.read(Table(source), context)
     return groups.from_pairs(source, read_pairs(source, entry, context), ranked=entry.name == "blast")
 
 

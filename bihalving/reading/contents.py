@@ -8,7 +8,6 @@ order and nothing to pair the genes by.
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from os.path import commonprefix
 from pathlib import Path
 
 from bihalving.errors import InputError, NotText, some
@@ -194,8 +193,8 @@ class Contents:
         """Set aside the files that lie with another assembly, or nearer to another annotation than to ours."""
 
         def nearness(source: Source, others: list[Source]) -> int:
-            shared = (commonprefix([source.path.parent.parts, other.path.parent.parts]) for other in others)
-            return max(map(len, shared), default=0)
+            above = set(source.path.parents)
+            return max((len(above.intersection(other.path.parents)) for other in others), default=0)
 
         ours = {_accession(home) for home in homes} - {None}
         proteins = [source for source, entry in self.found(SequenceFormat) if entry.name == "proteins"]

@@ -237,7 +237,9 @@ def test_an_iadhore_list_is_named_after_its_file(tmp_path):
     ],
 )
 def test_what_is_one_locus(content, loci, tmp_path):
-    assert [(gene.id, gene.start, gene.end) for gene in read(tmp_path, content)[1].genes] == loci
+    genes = read(tmp_path, content)[1].genes
+    assert [(gene.id.partition("#")[0], gene.start, gene.end) for gene in genes] == loci
+    assert len({gene.id for gene in genes}) == len(genes)
 
 
 def test_a_workbook_that_understates_its_size_is_read_whole(tmp_path):

@@ -5,7 +5,9 @@ import random
 import shutil
 
 import pytest
-from Bio.Seq import reverse_complement, translate
+from Bio.Seq import Seq, reverse_complement, translate
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 from helpers import write
 from test_search import RESIDUES, coding
 
@@ -165,6 +167,13 @@ FOLDERS = {
     "species described": ({"g": GFF, "p": as_fasta(OTHER, "{} [Aus bus]") + as_fasta(TRUE, "{} [Aus cus]")}, "p"),
     "species named as the folder": ({"g": BED, "p": as_fasta(RELATIVE, "Abus_{}") + as_fasta(TRUE, "Acus_{}")}, "p"),
     "CoGe's CDSs": ({"g": GFF, "cds": as_fasta(CDS, "Aus cus (L.)||c||1||9||{}.t1||1||CDS||77||1")}, "cds"),
+    "TOGA's alignments": (
+        {
+            "g": BED,
+            "p": "".join(f">{n} | PROT | REFERENCE\n{p}W\n>{n} | PROT | QUERY\n-{p}\n" for n, p in TRUE.items()),
+        },
+        "p",
+    ),
     "blocks of ten": (
         {"g": GFF, "p": as_fasta({n: " ".join(p[i : i + 10] for i in range(0, len(p), 10)) for n, p in TRUE.items()})},
         "p",
@@ -189,7 +198,7 @@ def test_the_true_proteins_are_found(name, tmp_path):
         ({"g": GFF, "p": as_fasta(RELATIVE, "one|{}") + as_fasta(TRUE, "two|{}")}, r"p \(one\) and p \(two\)"),
         ({"g": GFF, "p": as_fasta(SHIFTED)}, "12 of 59 genes are not as long"),
         ({"g": GFF, "p": as_fasta(zip(TRUE, sorted(TRUE.values())))}, "not as long"),
-        ({"g": BED, "rna": as_fasta(TRANSCRIPTS)}, "a stop in every frame.*not whole transcripts"),
+        ({"g": BED, "rna": as_fasta(TRANSCRIPTS)}, "a stop inside.*not whole transcripts"),
         ({"g": GFF, "dna": ">c\n" + "X" * len(GENOME)}, "60 of 60 genes are masked"),
         ({"g": annotated(TRUE, ";transl_table=99")[0], "dna": f">c\n{GENOME}"}, "line 3: transl_table 99"),
     ],
@@ -267,3 +276,23 @@ def test_the_genes_that_share_an_id():
     resolver = Resolver(genes)
     assert [match.gene for match in resolver.resolve(["a", "a#2", "b"]).values()] == [AMBIGUOUS, 2, 1]
     assert resolver.bearers(["a", "b", "xp_1.1"]) == {"a": ([0, 2], "g"), "xp_1.1": ([2, 3], "p")}
+
+
+@pytest.mark.parametrize("file_format", ["genbank", "embl"])
+def test_a_flat_file_without_translations_is_translated(file_format, tmp_path):
+    record = SeqRecord(
+        Seq(reverse_complement("G" + LEUCINES) + LEUCINES), "c", "c", annotations={"molecule_type": "DNA"}
+    )
+    record.features = [
+        SeqFeature(
+            SimpleLocation(0, 31, -1), "CDS", qualifiers={"locus_tag": "a", "codon_start": 2, "transl_table": 12}
+        ),
+        SeqFeature(SimpleLocation(31, 61, 1), "CDS", qualifiers={"locus_tag": "b"}),
+    ]
+    assert gathered(write(tmp_path, {"g": record.format(file_format)}))[0] == {"a": "M" + 8 * "S", "b": "M" + 8 * "L"}
+
+
+def test_a_cds_with_a_stop_inside_is_kept(tmp_path):
+    listed = CDS | {"g5": CDS["g5"][:30] + "TGA" + CDS["g5"][33:]}
+    proteins = gathered(write(tmp_path, {"g": GFF, "cds": as_fasta(listed)}))[0]
+    assert proteins == TRUE | {"g5": TRUE["g5"][:10] + "X" + TRUE["g5"][11:]}

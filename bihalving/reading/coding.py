@@ -57,7 +57,7 @@ _Rows = dict[tuple[str, str, str], dict[str, list[Piece]]]
 
 def read_coding(genes: Genes) -> list[Coding]:
     """Every CDS of a gene in the gene order. Only GFF, GTF and BED12 have any."""
-    found = []
+    found: list[Coding] = []
     for source, file_format in genes.files:
         if file_format in ("gff", "gff2bed"):
             found += _with_genes(source, _gff_rows(source, file_format), genes)

@@ -24,18 +24,18 @@ def format_of(source: Source) -> str | None:
 
 
 class _Annotation(io.TextIOBase):
-    """The file without its sequence lines, as the handle that Biopython wants."""
+    """The file, with or without its sequence lines, as the handle that Biopython wants."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, with_sequences: bool) -> None:
         self.line, self.last = 0, ""
-        self._lines = self._without_sequence(source)
+        self._lines = self._kept(source, with_sequences)
 
-    def _without_sequence(self, source: Source) -> Iterator[str]:
+    def _kept(self, source: Source, with_sequences: bool) -> Iterator[str]:
         in_sequence = False
         for self.line, text in source.lines():
             self.last = text.strip() or self.last
             in_sequence &= not text.startswith("//")
-            if text.strip() and not in_sequence:
+            if text.strip() and (with_sequences or not in_sequence):
                 yield text.rstrip() + "\n"
             in_sequence |= text.startswith(("ORIGIN", "SQ   "))
 
@@ -46,11 +46,11 @@ class _Annotation(io.TextIOBase):
         return "" if size == 0 else "".join(self._lines)
 
 
-def records(source: Source, file_format: str) -> Iterator[tuple[int, Any]]:
-    """Biopython's records, without their sequences, each with the line on which it ends."""
+def records(source: Source, file_format: str, with_sequences: bool = False) -> Iterator[tuple[int, Any]]:
+    """Biopython's records, each with the line on which it ends."""
     from Bio import SeqIO
 
-    handle = _Annotation(source)
+    handle = _Annotation(source, with_sequences)
     remedy = "Download or export the record again."
     try:
         for record in SeqIO.parse(handle, file_format):

@@ -8,6 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from bihalving.reading.genes import ALIAS_KINDS, Gene
+from bihalving.reading.places import genes_at
 from bihalving.reading.spelling import SUFFIX, UNIFORM, Spelling, parts, uniform_prefixes, uniform_tails
 from bihalving.reading.table import spread
 
@@ -124,6 +125,9 @@ class Resolver:
                     waiting.append(name)
             if not waiting:  # Before the next rule is asked for: working out the looser ones reads every id.
                 return
+        placed = genes_at(waiting, self.genes)
+        yield from ((n, _Found(Match(gene, "by coordinates"), Spelling(), n, _OWN)) for n, gene in placed.items())
+        waiting = [name for name in waiting if name not in placed]
         if len(waiting) >= UNIFORM * len(names):
             yield from self._embedded(waiting).items()
 

@@ -54,6 +54,8 @@ class Home(NamedTuple):
 
 def from_entry(entry: fasta.Entry) -> Protein:
     """A FASTA entry with what its header says."""
+    if entry.header.endswith("| REFERENCE"):  # TOGA aligns each protein to another species', under the same id.
+        return Protein([""], entry.sequence, entry.line, "the reference")
     coge, species = _COGE.search(entry.header), _SPECIES.search(entry.header)
     if coge:
         names = [name.strip() for name in coge[1].split(",")]

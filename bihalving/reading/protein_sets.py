@@ -49,7 +49,7 @@ def sets_of(
     source: Source, file_format: str, proteins: Sequence[Protein], genes: Sequence[Sequence[int]]
 ) -> list[ProteinSet]:
     """A file's sets: one for each species, and another wherever the ids start again, as in files joined by cat."""
-    by_species = defaultdict(list)
+    by_species: dict[str, list[tuple[Protein, int]]] = defaultdict(list)
     for protein, own in zip(proteins, genes):
         by_species[protein.species] += [(protein, gene) for gene in own if protein.sequence]
     sets = []
@@ -138,7 +138,7 @@ def are_renumbered(proteins: dict[int, list[str]], misfits: Sequence[int], codon
     known = {run for run in _runs(annotated) if len(set(run)) == _RUN}
     for stop in (0, 1):
         lengths = [max(map(len, proteins[gene])) + stop for gene in misfits]
-        if sum(run in known for run in _runs(lengths)) > max(_MARGIN, _DISPUTED * len(proteins)):
+        if sum(run in known for run in _runs(lengths)) > _MARGIN:
             return True
         if 2 * (Counter(annotated) & Counter(lengths)).total() > max(2 * _TELLING, len(proteins)):
             return True

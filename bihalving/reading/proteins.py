@@ -111,7 +111,7 @@ class _Reader:
         if self.named and self.proteins:
             return []
         name = next(iter(flat.values()), "")
-        return self._sets(list(flat), name, lambda s: list(translation.from_flat_file(s, flat[s])), notes)
+        return self._sets(list(flat), name, lambda s: translation.from_flat_file(s, flat[s], self.code), notes)
 
     def _genome(self, notes: Notes) -> list[ProteinSet]:
         sets: dict[Source, ProteinSet] = {}
@@ -146,13 +146,13 @@ class _Reader:
             proteins = [self._translated(own, home, codes) for own, home in coding]
             homes = [home for _, home in coding]
             placed = [protein for protein, home in zip(proteins, homes) if home.genes]
-            if broken := [protein for protein in placed if not protein.sequence]:
-                cause = f"{len(broken)} of the {len(placed)} sequences of {source.name} have a stop in every frame"
+            if broken := [protein for protein in placed if translation.is_broken(protein.sequence)]:
+                cause = f"{len(broken)} of the {len(placed)} sequences of {source.name} have a stop inside"
                 if len(broken) > translation.BROKEN * len(placed):
                     remedy = "Give the proteins or the CDSs, not whole transcripts or genes; or set genetic_code."
                     errors.append(source.error(f"{cause}, as {broken[0].ids[0][:60]} has", remedy, broken[0].line))
                     continue
-                notes.warn(f"{cause}, and were left out: {some((protein.ids[0] for protein in broken), 3)}.")
+                notes.tell(f"{cause}: {some((protein.ids[0] for protein in broken), 3)}.")
             sets += self._placed(source, "nucleotides", proteins, homes, notes)
             self._tell_codes([codes.get(home.genes[0], self.code) for home in homes if home.genes], notes)
         if errors and not sets:
@@ -166,7 +166,7 @@ class _Reader:
         protein = translation.from_transcript(
             bases.sequence.replace("-", ""), codes.get(home.genes[0], self.code), counts
         )
-        return bases._replace(sequence=_tidied(protein))
+        return bases._replace(sequence=protein)
 
     def _is_ours(self, homes: Sequence[Home]) -> bool:
         """Whether a file's ids name most genes, or are mostly those of genes."""
@@ -179,8 +179,7 @@ class _Reader:
     ) -> list[ProteinSet]:
         sets, errors = [], []
         for source in sources:
-            tidied = [protein._replace(sequence=_tidied(protein.sequence)) for protein in read(source)]
-            proteins, homes = with_homes(tidied, self.genes.resolver)
+            proteins, homes = with_homes(read(source), self.genes.resolver)
             lost = [protein for protein, home in zip(proteins, homes) if not home.genes]
             if self._is_ours(homes):
                 sets += self._placed(source, file_format, proteins, homes, notes)
@@ -201,6 +200,7 @@ class _Reader:
     def _placed(
         self, source: Source, file_format: str, proteins: Sequence[Protein], homes: Sequence[Home], notes: Notes
     ) -> list[ProteinSet]:
+        proteins = [protein._replace(sequence=_tidied(protein.sequence)) for protein in proteins]
         genes = settled(proteins, homes, self.codons)
         if copies := [protein.ids[0] for protein, own in zip(proteins, genes) if len(own) > 1]:
             notes.tell(f"{len(copies)} proteins of {source.name} belong to several genes each: {some(copies, 3)}.")
@@ -261,6 +261,8 @@ class _Reader:
             if renumbered and not self.named:
                 raise source.error(cause, f"{remedy} To use these all the same, name the file as proteins_file.")
             notes.warn(f"In {source.name}, {cause}. {remedy}")
+        elif judged:
+            notes.tell(f"{len(judged) - len(misfits)} of {len(judged)} genes have a protein as long as their CDS.")
         return set(misfits)
 
     def nothing_to_read(self) -> InputError:

@@ -5,7 +5,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bihalving.errors import InputError, some
 from bihalving.notes import Notes
@@ -14,6 +14,7 @@ from bihalving.reading.coding import CODON, Coding, Piece
 from bihalving.reading.genes import GeneOrder
 from bihalving.reading.protein_genes import Protein as Protein
 from bihalving.reading.protein_genes import fits
+from bihalving.reading.table import integer
 from bihalving.reading.text import Source
 
 _COMPLEMENT = str.maketrans("ACGTURYKMBDHV", "TGCAAYRMKVHDB")
@@ -37,18 +38,22 @@ def _translate(bases: str, code: int) -> str:
         return str(translate(bases[: len(bases) - len(bases) % CODON], table=code))
 
 
-def _is_broken(protein: str) -> bool:
+def is_broken(protein: str) -> bool:
+    """Whether a translation has a stop inside."""
     return "*" in protein[:-1]
+
+
+def _known(code: int, source: Source, line: int) -> int:
+    from Bio.Data.CodonTable import unambiguous_dna_by_id
+
+    if code not in unambiguous_dna_by_id:
+        raise source.error(f"transl_table {code} is none of NCBI's codes", "Correct it.", line)
+    return code
 
 
 def code_of(coding: Coding, otherwise: int) -> int:
     """The genetic code that a CDS states as ``transl_table``, or else the setting's."""
-    from Bio.Data.CodonTable import unambiguous_dna_by_id
-
-    stated = next((piece for piece in coding.pieces if piece.code), None)
-    if stated and stated.code not in unambiguous_dna_by_id:
-        raise coding.source.error(f"transl_table {stated.code} is none of NCBI's codes", "Correct it.", stated.line)
-    return stated.code if stated else otherwise
+    return next((_known(piece.code, coding.source, piece.line) for piece in coding.pieces if piece.code), otherwise)
 
 
 def _cut(pieces: Sequence[Piece], sequence: str, code: int, circular: bool) -> str:
@@ -71,14 +76,14 @@ def _protein(pieces: list[Piece], sequence: str, code: int, circular: bool) -> s
     if gaps and max(gaps) > max(around, length // 2) and (circular or around == 1):
         first = gaps.index(max(gaps)) + 1
         across = _cut(pieces[first:] + pieces[:first], sequence, code, circular)
-        if not _is_broken(across):
+        if not is_broken(across):
             return across
     if not circular and pieces[-1].end > length:  # Few files say that a sequence is a circle, but a whole CDS shows it.
         across = _cut(pieces, sequence, code, circular=True)
-        if across.endswith("*") and not _is_broken(across):
+        if across.endswith("*") and not is_broken(across):
             return across
     protein = _cut(pieces, sequence, code, circular)
-    if _is_broken(protein):  # The pieces may be several CDSs, one after the other.
+    if is_broken(protein):  # The pieces may be several CDSs, one after the other.
         stops = [at for at, residue in enumerate(protein, 1) if residue == "*"]
         ends = set(accumulate(piece.bases for piece in (pieces[::-1] if pieces[0].reverse else pieces)))
         if all(CODON * stop in ends for stop in stops):
@@ -89,7 +94,7 @@ def _protein(pieces: list[Piece], sequence: str, code: int, circular: bool) -> s
 def _flaws(translations: Sequence[Translation]) -> tuple[int, int]:
     """How many proteins have a stop inside or unknown residues, and how many residues are unknown."""
     proteins = [translation.protein for translation in translations]
-    return sum(_is_broken(own) or "X" in own for own in proteins), sum(own.count("X") for own in proteins)
+    return sum(is_broken(own) or "X" in own for own in proteins), sum(own.count("X") for own in proteins)
 
 
 def _on_sequence(
@@ -133,7 +138,7 @@ def from_genome(
     if unmet := [error for name, error in errors.items() if name not in best]:
         raise unmet[0]
     translations = [translation for own in best.values() for translation in own]
-    if broken := [translation.coding for translation in translations if _is_broken(translation.protein)]:
+    if broken := [translation.coding for translation in translations if is_broken(translation.protein)]:
         cause = f"{len(broken)} of {len(translations)} translations have a stop inside, as {broken[0].name} has"
         if len(broken) > BROKEN * len(translations):
             remedy = "Give the assembly that was annotated, or set genetic_code."
@@ -147,28 +152,49 @@ def from_genome(
 def from_transcript(bases: str, code: int, codons: set[int]) -> str:
     """The protein of a CDS, which may begin within a codon, or of a transcript whose CDS has so many codons.
 
-    Empty if there is none without a stop inside.
+    If there is none, this is the first frame with its stops.
     """
     first = _translate(bases, code)
-    if not _is_broken(first) and (not codons or fits(first.rstrip("*"), codons)):
+    if not is_broken(first) and (not codons or fits(first.rstrip("*"), codons)):
         return first
     frames = [first, *(_translate(bases[skipped:], code) for skipped in (1, 2))]
-    whole = [frame.rstrip("*") for frame in frames if not _is_broken(frame)]
+    whole = [frame.rstrip("*") for frame in frames if not is_broken(frame)]
     if fitting := [protein for protein in whole if fits(protein, codons)]:
         return fitting[0]
     # A CDS ends at a stop, so its length says where its methionine must be.
     ended = [stretch for frame in frames for stretch in frame.split("*")[:-1]]
-    sizes = sorted({count - stop for count in codons for stop in (0, 1) if count > stop}, reverse=True)
+    sizes = [count - stop for stop in (1, 0) for count in sorted(codons, reverse=True) if count > stop]
     inner = (own[-size:] for size in sizes for own in ended if len(own) >= size and own[-size] == "M")
-    return next(inner, whole[0] if whole else "")
+    return next(inner, whole[0] if whole and not fits(first, codons) else first)
 
 
-def from_flat_file(source: Source, file_format: str) -> Iterator[Protein]:
-    """The ``/translation`` of each CDS."""
+def from_flat_file(source: Source, file_format: str, code: int) -> list[Protein]:
+    """The ``/translation`` of each CDS or, in a file without any, the CDSs cut from the records' sequences."""
     with warnings.catch_warnings(action="ignore"):
-        for _, record in flat_files.records(source, file_format):
-            for feature in record.features:
-                names = (feature.qualifiers.get(key, ()) for key in ("protein_id", "locus_tag", "gene", "label"))
-                ids = [name for own in names for name in own]
-                for sequence in feature.qualifiers.get("translation", ()):
-                    yield Protein(ids or ["?"], sequence.upper(), 0)
+        stated = [
+            Protein(_ids(feature), sequence.upper(), 0)
+            for _, record in flat_files.records(source, file_format)
+            for feature in record.features
+            for sequence in feature.qualifiers.get("translation", ())
+        ]
+        cut = [] if stated else list(_cut_from_records(source, file_format, code))
+    if (broken := sum(is_broken(protein.sequence) for protein in cut)) > BROKEN * len(cut):
+        cause = f"{broken} of {len(cut)} translations have a stop inside"
+        raise source.error(cause, "Add a FASTA of the proteins, or set genetic_code.")
+    return stated or cut
+
+
+def _ids(feature: Any) -> list[str]:
+    keys = "protein_id", "locus_tag", "gene", "label"
+    return [name for key in keys for name in feature.qualifiers.get(key, ())] or ["?"]
+
+
+def _cut_from_records(source: Source, file_format: str, code: int) -> Iterator[Protein]:
+    for line, record in flat_files.records(source, file_format, with_sequences=True):
+        for feature in record.features if record.seq.defined else ():
+            if feature.type == "CDS" and feature.location and not any(part.ref for part in feature.location.parts):
+                first, stated = (
+                    integer(feature.qualifiers.get(key, [""])[0]) for key in ("codon_start", "transl_table")
+                )
+                bases = str(feature.extract(record.seq)).upper()[(first or 1) - 1 :]
+                yield Protein(_ids(feature), _translate(bases, _known(stated, source, line) if stated else code), 0)

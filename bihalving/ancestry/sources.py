@@ -17,10 +17,19 @@ def add_tables(homology: Homology, clade: Clade, sources: Sequence[Source]) -> N
     """Rows of two ids are links, and any others are families."""
     names = [taxon.name for taxon in clade.taxa]
     resolvers = [Resolver(taxon.order.genes) for taxon in clade.taxa]
+    members = [names[index] for index in clade.members]
     offset = 0
     for source in sources:
         table = read_orthologs(source, Context(names[0], resolvers))
         found = [table.members(name, resolver, names) for name, resolver in zip(names, resolvers)]
+        if not any(found):
+            cause = table.lack_of(names[0], resolvers[0])
+            source.notes.warn(f"{source.name} gave no orthologs: {cause}, nor of another genome.")
+        elif len(names) > 1 and sum(map(bool, found)) == 1:
+            [only] = (name for name, rows in zip(names, found) if rows)
+            # A member's list of its own paralogs is no fault where other tables tie it to the rest.
+            say = source.notes.tell if len(sources) > 1 and only in members else source.notes.warn
+            say(f"{source.name} gave no orthologs: of these genomes, it has the ids of {only} alone.")
         if not table.header and max(sum(map(len, cells.values())) for _, cells in table.rows or [(0, {})]) == 2:
             _add_links(homology, clade, table, found)
             continue

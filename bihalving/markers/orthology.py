@@ -1,12 +1,13 @@
 """From tables of homologs to each gene's one ortholog in another genome, chosen by its neighbourhood."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from bihalving.errors import some
 from bihalving.markers.neighbourhood import Floats, Ints, ranked, support
 from bihalving.reading.genes import Gene, GeneOrder
 from bihalving.reading.groups import Groups
@@ -30,12 +31,20 @@ class Orthology:
     def __init__(self, tables: Sequence[Groups], name: str, resolver: Resolver, others: Sequence[str] = ()) -> None:
         self._genomes = [name, *others]
         self._tables = [(table, table.members(name, resolver, self._genomes)) for table in tables]
+        self._resolver = resolver
+        #: By each table's index, the other genomes whose genes it was found to have.
+        self._others: dict[int, list[str]] = defaultdict(list)
+        #: The indexes of the tables that have given a link.
+        self._linking: set[int] = set()
 
     def links(self, name: str, resolver: Resolver) -> Links:
         """Each gene's homologs among another genome's genes."""
         found: dict[int, dict[int, float]] = defaultdict(dict)
-        for table, ours in self._tables:
-            for row, theirs in table.members(name, resolver, self._genomes).items():
+        for index, (table, ours) in enumerate(self._tables):
+            members = table.members(name, resolver, self._genomes)
+            if members:
+                self._others[index].append(name)
+            for row, theirs in members.items():
                 if row not in ours or max(len(theirs), len(ours[row])) > 4 * LARGEST_FAMILY:
                     continue
                 if not table.header and (both := theirs.keys() & ours[row].keys()):
@@ -44,11 +53,30 @@ class Orthology:
                         "Add a header row: Orthogroup, then each column's folder name.",
                         table.rows[row][0],
                     )
+                self._linking.add(index)
                 score = table.scores[row] if table.scores else 0
                 for gene in ours[row].values():
                     for other in theirs.values():
                         found[gene][other] = max(score, found[gene].get(other, 0))
         return found
+
+    def warn_of_idle_tables(self, others: Mapping[str, Resolver], used: Collection[Source]) -> None:
+        """After `links`, name each table that gave none, with the cause. Those ``used`` for paralogs were of use."""
+        name = self._genomes[0]
+        for index, (table, ours) in enumerate(self._tables):
+            if index in self._linking or (self._linking and table.source in used):
+                continue
+            if not ours:
+                cause = table.lack_of(name, self._resolver)
+            elif not self._others[index]:
+                other = next(iter(others))
+                cause = table.lack_of(other, others[other]) + ", nor of another outgroup" * (len(others) > 1)
+            else:
+                cause = f"none of its families or pairs has genes both of {name} and of {some(self._others[index])}"
+            # A list between an outgroup and another species is for that species.
+            for_another = self._linking and not ours and self._others[index]
+            notes = table.source.notes
+            (notes.tell if for_another else notes.warn)(f"{table.source.name} gave no orthologs: {cause}.")
 
 
 def _strong(own: Mapping[int, float]) -> list[tuple[int, float]]:
@@ -122,13 +150,20 @@ class Synteny:
 
 
 def from_tables(
-    name: str, resolver: Resolver, others: Mapping[str, GeneOrder], sources: Sequence[Source]
+    name: str,
+    resolver: Resolver,
+    others: Mapping[str, GeneOrder],
+    sources: Sequence[Source],
+    used: Collection[Source] = (),
 ) -> dict[str, Synteny]:
-    """A genome against each of the others, by tables of orthologs."""
+    """A genome against each of the others, by tables of orthologs. Those ``used`` have given the genome's paralogs."""
     resolvers = {other: Resolver(order.genes) for other, order in others.items()}
     context = Context(name, [resolver, *resolvers.values()])
     orthology = Orthology([read_orthologs(source, context) for source in sources], name, resolver, list(others))
-    return {n: Synteny(resolver.genes, order, orthology.links(n, resolvers[n])) for n, order in others.items()}
+    found = {n: Synteny(resolver.genes, order, orthology.links(n, resolvers[n])) for n, order in others.items()}
+    if others:
+        orthology.warn_of_idle_tables(resolvers, used)
+    return found
 
 
 def from_hits(resolver: Resolver, other: GeneOrder, hits: Sequence[Pair]) -> Synteny:

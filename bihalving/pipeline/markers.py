@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bihalving.errors import InputError
 from bihalving.markers import build
-from bihalving.markers.homologs import Candidates, from_folder, from_ortholog_tables, without_file
+from bihalving.markers.homologs import Candidates, from_folder, from_lists_in_folder, from_ortholog_tables, without_file
 from bihalving.markers.marker_set import MarkerSet
 from bihalving.markers.orthology import Synteny, from_hits, from_tables
 from bihalving.notes import Notes
@@ -65,8 +65,9 @@ def make_markers(
             else:
                 resolver = Resolver(order.genes)
                 tables = [Source(path, notes) for path in orthologs]
-                candidates = _candidates(files, resolver, record, chosen, searched, tables)
-                syntenies = _syntenies(folder.name, resolver, usable_outgroups(outgroups), tables, searched, notes)
+                candidates = _candidates(files, resolver, record, chosen, searched, tables, outgroups)
+                others = usable_outgroups(outgroups)
+                syntenies = _syntenies(folder.name, resolver, others, tables, searched, notes, candidates)
                 marker_set = build.from_pairs(folder.name, order, resolver, candidates, chosen, syntenies)
                 record["inputs"] += [item for outgroup, _ in outgroups for item in outgroup["inputs"]]
                 record["inputs"] += checksums("orthologs", ((table, "groups") for table in tables if outgroups))
@@ -94,8 +95,9 @@ def _candidates(
     settings: MarkerSettings,
     searched: Searched,
     tables: Sequence[Source],
+    outgroups: Sequence[Genes],
 ) -> Candidates:
-    """A paralog file, or else the search, the species' own families among the orthologs, or its genes' names."""
+    """A paralog file, or else the search, the orthologs, the folder's lists between species, or the genes' names."""
     gene_files = [(item["file"], item["format"]) for item in record["inputs"]]
     note_proteins(searched, record, files.notes)
     found = None if settings.search == "always" else from_folder(files, resolver, gene_files)
@@ -105,10 +107,16 @@ def _candidates(
         if not hits:
             raise source.error(f"{engine} found no two similar proteins", "Check that they are the whole proteome.")
         found = Candidates(source, engine, hits)
+    faults: list[InputError] = []
     if not found and gene_files[0][1] not in ("genbank", "embl"):
-        found = from_ortholog_tables(files.path.name, resolver, tables)
-    found = found or without_file(files, resolver, gene_files[0])
-    record["inputs"] += checksums("paralogs", [(found.source, found.format)])
+        others = {account["name"]: Resolver(order.genes) for account, order in outgroups if order and tables}
+        found = from_ortholog_tables(files.path.name, resolver, tables, others, faults)
+        if found and not outgroups:  # With outgroups, a table that gives nothing is named when they are placed.
+            for fault in faults:
+                files.notes.warn(f"A table of orthologs gave no pairs: {fault}")
+    found = found or from_lists_in_folder(files, resolver, gene_files)
+    found = found or without_file(files, resolver, gene_files[0], faults)
+    record["inputs"] += checksums("paralogs", [(found.source, found.format), *found.other_files])
     record["inputs"] += checksums("ks", filter(None, [found.ks_file]))
     return found
 
@@ -120,9 +128,11 @@ def _syntenies(
     tables: Sequence[Source],
     searched: Searched,
     notes: Notes,
+    candidates: Candidates,
 ) -> dict[str, Synteny]:
     if tables and outgroups:
-        return from_tables(name, resolver, outgroups, tables)
+        used = [candidates.source, *(source for source, _ in candidates.other_files)]
+        return from_tables(name, resolver, outgroups, tables, used)
     if outgroups and not searched.orthologs:
         notes.warn("The outgroups were not used: without orthologs, the species needs its proteins.")
     return {

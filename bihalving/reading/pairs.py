@@ -1,8 +1,10 @@
 """Candidate pairs: what every format of paralogs or orthologs is read into, and the numbers that come with them."""
 
 import math
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,6 +17,21 @@ from bihalving.reading.text import Source
 LARGEST_FAMILY = 50
 
 Family = tuple[int, Sequence[str]]
+
+_BETWEEN_IDS = re.compile(r"([ ,;]+)")
+#: A list as Python or R prints it: ['a', 'b'] or c("a", "b").
+_PRINTED_LIST = re.compile(r"(?:[\[{(]|c\()(.*)[\]})]")
+#: An id holds at most so many commas, semicolons and spaces.
+_MOST_MARKS = 5
+
+
+class Member(NamedTuple):
+    """A gene's place in a family. The species is empty if the file does not name it."""
+
+    line: int
+    family: str
+    species: str
+    id: str
 
 
 class Pair(NamedTuple):
@@ -45,6 +62,24 @@ class Context:
     def exact(self, name: str) -> bool:
         """Whether an id is a gene's just as it stands."""
         return any(name in resolver.exact for resolver in self.resolvers)
+
+    @cached_property
+    def _ids_hold_marks(self) -> bool:
+        return any(_BETWEEN_IDS.search(name) for resolver in self.resolvers for name in resolver.exact)
+
+    def split(self, cell: str) -> list[str]:
+        """As `split_ids`, but a gene's id that holds a comma, such as ARG5,6, stays whole."""
+        ids = split_ids(cell)
+        if len(ids) < 2 or not self._ids_hold_marks:
+            return ids
+        parts = _BETWEEN_IDS.split(_unbracketed(cell))  # Words, with the marks between them.
+        ids, start = [], 0
+        while start < len(parts):
+            ends = range(min(len(parts), start + 2 * _MOST_MARKS + 1), start + 1, -2)
+            end = next((end for end in ends if self.exact("".join(parts[start:end]))), start + 1)
+            ids.append("".join(parts[start:end]))
+            start = end + 1
+        return [name for name in ids if not missing(name)]
 
     def genes(self, names: Collection[str]) -> dict[str, tuple[int, int]]:
         """The genome and gene of each of one column's ids that fits any."""
@@ -87,10 +122,16 @@ def ks(source: Source, line: int, text: str) -> float | None:
     return None if age is None or age < 0 else abs(age)
 
 
+def _unbracketed(cell: str) -> str:
+    printed = _PRINTED_LIST.fullmatch(cell) if cell.endswith(("]", "}", ")")) else None
+    return re.sub("['\"]", "", printed[1]) if printed else cell
+
+
 def split_ids(cell: str) -> list[str]:
     """The ids in a cell that may list several."""
+    cell = _unbracketed(cell)
     if "," not in cell and " " not in cell and ";" not in cell:
-        return [cell]
+        return [cell] if cell else []
     return [name for name in cell.replace(",", " ").replace(";", " ").split() if not missing(name)]
 
 

@@ -1,0 +1,84 @@
+"""One genome's genes among the ids of several, which tools often tag with their species: ``hinx|g1``, ``g1(Hin)``."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from bihalving.errors import some
+from bihalving.reading.ids import Resolver
+from bihalving.reading.spelling import UNIFORM
+from bihalving.reading.table import plain, spread
+from bihalving.reading.text import Source
+
+#: The ways to write a tag and an id. The first that nearly all ids follow, with a few different tags, is taken.
+_TAGGED = tuple(
+    re.compile(form)
+    for form in (
+        r"(?P<id>.+)\((?P<tag>[^()]+)\)",
+        *(rf"(?P<tag>[^{mark}]+)[{mark}]+(?P<id>.+)" for mark in "|@:"),
+        *(rf"(?P<id>.+?)[{mark}]+(?P<tag>[^{mark}]+)" for mark in "|@"),
+        *(rf"(?P<tag>[^{mark}]+)[{mark}]+(?P<id>.+)" for mark in "_."),
+        r"(?P<id>.+)_(?P<tag>[^\W\d_][^\W_]*)",
+    )
+)
+
+
+def by_tag(names: Sequence[str]) -> dict[str, dict[str, str]]:
+    """For each tag, the ids that bear it, each with the rest of it. Empty if the ids have no tags.
+
+    >>> by_tag(["hin|a1", "hin|a2", "oua|a1", "oua|a2"])["oua"]
+    {'oua|a1': 'a1', 'oua|a2': 'a2'}
+    """
+    sample = spread(names, 5000)
+    for form in _TAGGED:
+        tags = Counter(match["tag"] for name in sample if (match := form.fullmatch(name)))
+        if tags.total() >= UNIFORM * len(sample) and 1 < len(tags) <= len(sample) / 2:
+            tagged: dict[str, dict[str, str]] = defaultdict(dict)
+            for name in names:
+                match = form.fullmatch(name)
+                tagged[match["tag"] if match else ""][name] = match["id"] if match else name
+            return tagged
+    return {}
+
+
+def _found(names: Iterable[str], resolver: Resolver) -> dict[str, int]:
+    return {name: match.gene for name, match in resolver.resolve(names).items() if match.gene >= 0}
+
+
+def _share_genes(found: Collection[Mapping[str, int]]) -> bool:
+    """Whether many genes are found under two tags, as where every genome has a g1."""
+    each = [set(own.values()) for own in found]
+    return len(set().union(*each)) < UNIFORM * sum(map(len, each))
+
+
+def own_ids(
+    source: Source, ids: Iterable[str], genome: str, resolver: Resolver, genomes: Sequence[str] = ()
+) -> dict[str, int]:
+    """The ids that are a genome's, each with its gene. A tag that names another of the ``genomes`` is never its."""
+    names = list(dict.fromkeys(ids))
+    tagged = {} if any(name in resolver.exact for name in names) else by_tag(names)
+    [wanted] = plain([genome])
+    found = {}
+    for (tag, rests), spelt in zip(tagged.items(), plain(list(tagged))):
+        if spelt == wanted or spelt not in plain(genomes):
+            # What looks like a tag may be part of the id, as in XP_001.
+            genes = _found(rests.values(), resolver)
+            own = {name: genes[rest] for name, rest in rests.items() if rest in genes}
+            if own := max(_found(rests, resolver), own, key=len):
+                found[tag] = own
+    if not tagged:
+        return _found(names, resolver)
+    if named := [own for tag, own in found.items() if plain([tag]) == [wanted]]:
+        return named[0]
+    if _share_genes(found.values()):
+        raise source.error(
+            f"the ids of {genome} fit those of several species ({some(found)})",
+            "Give the folder the name that its species has in this file.",
+        )
+    return {name: gene for own in found.values() for name, gene in own.items()}
+
+
+def respelt(found: Mapping[str, int], resolver: Resolver) -> dict[str, str]:
+    """Each id as it is, if the resolver finds its gene among these ids alone, and otherwise as the gene's own."""
+    alone = _found(found, resolver)
+    return {name: name if alone.get(name) == gene else resolver.genes[gene].id for name, gene in found.items()}

@@ -282,7 +282,7 @@ def test_a_table_that_gives_no_orthologs_is_named_in_a_warning(content, cause, t
     record, found = with_table(tmp_path, wide(", "), content)
     assert result(found) == RIGHT
     [warning] = record["warnings"]
-    assert warning.startswith(f"table1 gave no orthologs: {cause}")
+    assert warning.startswith(f"table1 was not used for the outgroups: {cause}")
 
 
 def test_a_table_that_gives_the_ancestor_nothing_is_named(tmp_path):

@@ -76,7 +76,7 @@ class Orthology:
             # A list between an outgroup and another species is for that species.
             for_another = self._linking and not ours and self._others[index]
             notes = table.source.notes
-            (notes.tell if for_another else notes.warn)(f"{table.source.name} gave no orthologs: {cause}.")
+            (notes.tell if for_another else notes.warn)(f"{table.source.name} was not used for the outgroups: {cause}.")
 
 
 def _strong(own: Mapping[int, float]) -> list[tuple[int, float]]:

@@ -8,11 +8,6 @@ from bihalving.reading.genes import Gene
 _PLACE = re.compile(r"(?:.*::)?(.+):(\d{1,12})(?:-|\.\.)(\d{1,12})(?:\([-+.]?\)|:[-+]|/rc)?")
 
 
-def is_place(name: str) -> bool:
-    """Whether an id is written as ``chr1:150-510``, perhaps with a strand."""
-    return _PLACE.fullmatch(name) is not None
-
-
 def genes_at(names: Sequence[str], genes: Sequence[Gene]) -> dict[str, int]:
     """The index of the one gene that has exactly each id's coordinates.
 
@@ -28,9 +23,8 @@ def genes_at(names: Sequence[str], genes: Sequence[Gene]) -> dict[str, int]:
     at: dict[tuple[str, int, int], list[int]] = {}
     for index, gene in enumerate(genes):
         at.setdefault((gene.chromosome, gene.start, gene.end), []).append(index)
-    readings = (
-        {p[0]: found[0] for p in places if len(found := at.get((p[1], int(p[2]) + shift, int(p[3])), ())) == 1}
-        for shift in (0, 1)
-    )
-    best = max(readings, key=len)
+    best: dict[str, int] = {}
+    for shift in (0, 1):
+        found = {place[0]: at.get((place[1], int(place[2]) + shift, int(place[3])), []) for place in places}
+        best = max(best, {name: there[0] for name, there in found.items() if len(there) == 1}, key=len)
     return best if 2 * len(best) > len(places) else {}

@@ -296,3 +296,20 @@ def test_a_cds_with_a_stop_inside_is_kept(tmp_path):
     listed = CDS | {"g5": CDS["g5"][:30] + "TGA" + CDS["g5"][33:]}
     proteins = gathered(write(tmp_path, {"g": GFF, "cds": as_fasta(listed)}))[0]
     assert proteins == TRUE | {"g5": TRUE["g5"][:10] + "X" + TRUE["g5"][11:]}
+
+
+def test_projections_with_one_id_keep_their_own_proteins(downloads):
+    folder = downloads / "toga_projection_ids"
+    proteins, _, warned = gathered(folder)
+    assert (list(proteins.values()), warned) == ([protein for _, protein in entries(folder, "prot*")], "")
+
+
+def test_namesakes_in_no_order_are_told_apart_by_length_or_left_out(tmp_path):
+    listed = [("g9" if name == "g30" else name, protein) for name, protein in TRUE.items()]
+    random.Random(3).shuffle(listed)
+    files = {"g": GFF.replace("=g30", "=g9"), "p": as_fasta(listed)}
+    proteins = gathered(write(tmp_path, files))[0]
+    assert (proteins["g9#1"], proteins["g9#2"]) == (TRUE["g9"], TRUE["g30"])
+    proteins, _, warned = gathered(write(tmp_path, {"g": BED.replace("g30", "g9")}))
+    assert len(proteins) == 58
+    assert "2 proteins of p were left out, since several genes have their id" in warned

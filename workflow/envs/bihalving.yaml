@@ -8,10 +8,12 @@ dependencies:
   - python >=3.11
   - biopython >=1.83
   - jinja2 >=3.1
+  - jsonschema >=4.18
   - matplotlib-base >=3.8
   - mmseqs2
   - numba >=0.60
   - numpy >=1.26
   - openpyxl >=3.1
+  - pyyaml >=6
   - rustworkx >=0.15
   - tqdm >=4.66

@@ -1,8 +1,11 @@
 """From what people download to pairs: proteins, translation, and the search under either aligner."""
 
+import errno
+import os
 import random
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 from Bio.Data.CodonTable import standard_dna_table
@@ -14,6 +17,7 @@ from test_workflow import jobs
 
 from bihalving import InputError
 from bihalving.notes import Notes
+from bihalving.pipeline import search
 from bihalving.pipeline.plan import Plan
 from bihalving.reading import fasta, text
 from bihalving.reading.folder import Folder
@@ -21,6 +25,7 @@ from bihalving.reading.proteins import read_proteins
 from bihalving.reading.text import Source
 from bihalving.search import aligners
 from bihalving.settings import FileSettings
+from bihalving.storage.hits import load_hits
 
 RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
 
@@ -97,6 +102,16 @@ def test_when_the_search_runs(files, settings, searches, tmp_path):
     assert Plan({"species_dir": str(tmp_path), **settings}).searches_paralogs("s") == searches
 
 
+def stand_in(folder, aligner, script):
+    (write(folder, {aligner: f"#!/bin/sh\n{script}\n"}) / aligner).chmod(0o755)
+
+
+def search_job(folder, aligner, *memory):
+    proteins = write(folder / "proteins", {"proteins.faa": ">a\nMKV\n>b\nMKL\n"})
+    search.run(proteins, proteins, aligner, 1, folder / "hits.tsv", folder / "log", folder, *memory)
+    return load_hits(folder / "hits.tsv")
+
+
 def test_an_outgroup_needs_proteins_or_orthologs(tmp_path):
     write(tmp_path, {"in/s/g": GENES, "out/o/g": GENES})
     with pytest.raises(InputError, match="has no proteins, and orthologs is not set"):
@@ -105,14 +120,90 @@ def test_an_outgroup_needs_proteins_or_orthologs(tmp_path):
 
 @pytest.mark.parametrize(
     ("script", "complaint"),
-    [(None, "DIAMOND .diamond. was not found"), ("kill -9 $$", "was killed"), ("echo full; exit 1", "status 1: full")],
+    [
+        (None, "DIAMOND .diamond. was not found"),
+        ("kill -9 $$", "was killed"),
+        ("echo Cannot fit databases into 99M. Error: Prefilter died; exit 1", "want of memory"),
+        ("echo Could not write to data file pref.0. Error: Prefilter died; exit 1", "temporary disk is full"),
+        ("echo No space left on device; kill -9 $$", "temporary disk is full"),
+        ("kill -ILL $$", "does not run on this processor.*first on the PATH"),
+        ("echo Illegal instruction. Error: Prefilter died; exit 1", "does not run on this processor"),
+        ("echo Error: Search died; exit 1", "status 1: Error: Search died"),
+    ],
 )
 def test_an_aligner_that_does_not_finish(script, complaint, tmp_path, monkeypatch):
     if script:
-        (write(tmp_path, {"diamond": f"#!/bin/sh\n{script}\n"}) / "diamond").chmod(0o755)
+        stand_in(tmp_path, "diamond", script)
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(aligners.AlignerError, match=complaint):
         list(aligners.search("diamond", ["MKV"], ["MKV"], 1, tmp_path))
+
+
+@pytest.mark.parametrize("script", ["echo Error: Search died; exit 1", "echo 0 1 90 0 50 > hits", None])
+def test_a_full_disk_is_named_though_the_aligner_does_not(script, tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    stand_in(tmp_path, "mmseqs", f'[ "$1" = version ] && exit; {script}')
+    monkeypatch.setenv("PATH", str(tmp_path))
+    if script:
+        monkeypatch.setattr(aligners, "_is_full", lambda _: True)
+    else:
+        monkeypatch.setattr(Path, "write_text", full)
+    with pytest.raises(aligners.AlignerError, match=r"temporary disk is full.*TMPDIR"):
+        search_job(tmp_path, "mmseqs")
+    assert "temporary disk is full" in (tmp_path / "log").read_text()
+
+
+def test_a_quota_counts_as_a_full_disk(tmp_path, monkeypatch):
+    def over_quota(_):
+        raise OSError(errno.EDQUOT, "Disk quota exceeded")
+
+    stand_in(tmp_path, "mmseqs", "exit 1")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(os, "fsync", over_quota)
+    with pytest.raises(aligners.AlignerError, match="temporary disk is full"):
+        aligners.version("mmseqs", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("aligner", "limit"), [("mmseqs", "--split-memory-limit 2100M"), ("diamond", "--block-size 0.3500")]
+)
+def test_the_aligner_on_the_path_is_run_within_the_jobs_memory(aligner, limit, tmp_path, monkeypatch):
+    stand_in(tmp_path, aligner, 'echo "$@" >> "$CALLS"; echo mine; echo 0 1 90 0 50 > hits')
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("CALLS", str(tmp_path / "calls"))
+    assert search_job(tmp_path, aligner).engine.endswith(" mine")
+    assert limit.split()[0] not in (tmp_path / "calls").read_text()
+    search_job(tmp_path, aligner, 3000)
+    assert limit in (tmp_path / "calls").read_text()
+
+
+def test_the_best_hits_do_not_depend_on_their_order():
+    rng = random.Random(1)
+    hits = [aligners.Hit(query, target, 50, 0, rng.randrange(9)) for query in range(5) for target in range(8 * query)]
+    ranked = sorted(hits, key=lambda hit: (-hit.bitscore, hit.target))
+    wanted = {hit for query in range(5) for hit in [hit for hit in ranked if hit.query == query][:10]}
+    rng.shuffle(hits)
+    assert set(aligners.best_hits(hits, 10)) == wanted
+
+
+@pytest.mark.parametrize("aligner", aligners.ALIGNERS)
+@pytest.mark.slow
+def test_the_best_hits_in_a_large_family_are_kept(aligner, tmp_path):
+    """Ten relatives match throughout, but with gaps. Four hundred match only one stretch, which has none."""
+    if aligner == "diamond" and not shutil.which(aligner):
+        unavailable("DIAMOND is not installed")
+    rng = random.Random(1)
+
+    def residues(count):
+        return "".join(rng.choices(RESIDUES, k=count))
+
+    query = residues(400)
+    distant = [residues(at) + query[at : at + 90] + residues(310 - at) for at in rng.choices(range(310), k=400)]
+    close = ["".join(query[at : at + 40] + residues(rng.randint(1, 3)) for at in range(0, 400, 40)) for _ in range(10)]
+    hits = aligners.search(aligner, [query], distant + close, 1, tmp_path, 4000)
+    assert sorted(hit.target for hit in hits) == list(range(400, 410))
 
 
 def genome_files(rng, families, *chromosomes):

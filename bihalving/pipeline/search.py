@@ -1,6 +1,5 @@
 """The jobs that gather a genome's proteins, and that search one genome's against another's or its own."""
 
-import tempfile
 from pathlib import Path
 
 from bihalving.pipeline.outcome import announce, attempt, checksums
@@ -26,7 +25,16 @@ def gather_proteins(folder: Path, settings: Settings, output: Path, log: Path) -
     announce(record, log)
 
 
-def run(query: Path, target: Path, aligner: str, threads: int, output: Path, log: Path, scratch: Path | None) -> None:
+def run(
+    query: Path,
+    target: Path,
+    aligner: str,
+    threads: int,
+    output: Path,
+    log: Path,
+    scratch: Path | None,
+    memory_mb: int | None = None,
+) -> None:
     """Search two ``proteins`` folders. If either has none, the markers stage will give its reason."""
     if not (has_proteins(query) and has_proteins(target)):
         save_hits(output, [], [], [], "no search")
@@ -37,9 +45,9 @@ def run(query: Path, target: Path, aligner: str, threads: int, output: Path, log
     names, sequences = list(ours), list(ours.values())
     other_names, others = (names, sequences) if theirs is ours else (list(theirs), list(theirs.values()))
     try:
-        with tempfile.TemporaryDirectory(prefix="bihalving_", dir=scratch) as work:
-            engine = aligners.version(aligner, Path(work))
-            hits = list(aligners.search(aligner, sequences, others, threads, Path(work)))
+        with aligners.scratch_folder(scratch) as work:
+            engine = aligners.version(aligner, work)
+            hits = list(aligners.search(aligner, sequences, others, threads, work, memory_mb))
     except aligners.AlignerError as error:
         save_text(log, f"{error}\n")
         raise

@@ -18,4 +18,5 @@ with whole_process():
         output=Path(snakemake.output.hits),
         log=Path(snakemake.log[0]),
         scratch=Path(snakemake.resources.tmpdir),
+        memory_mb=snakemake.resources.mem_mb,
     )

@@ -149,7 +149,7 @@ def test_the_way_back_is_within_a_step_of_the_shortest(seed):
 )
 def test_verify_notices_an_edited_ancestor(file, old, new, built, cli, tmp_path):  # noqa: F811
     path = shutil.copytree(built[2], tmp_path / "copy") / file
-    assert cli("verify copy") == (0, "ok      copy: 1200 loci, 3 members\n")
+    assert cli("verify copy")[1].startswith("ok      copy: 1200 loci, 3 members; no gene orders")
     assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new, 1))
     assert cli("verify copy")[0] == 1

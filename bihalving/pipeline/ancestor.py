@@ -28,10 +28,12 @@ from bihalving.storage.shared_ancestor import (
     save_shared_ancestor,
 )
 from bihalving.tables import exports, member, shared_ancestor
-from bihalving.verification.shared_ancestors import verify_ancestor
+from bihalving.verification.shared_ancestors import Sources, verify_ancestor
 
 #: A member's distances are warned of if its segments cover less than this share of the loci twice.
 _COVERED = 0.6
+#: Enough to compute the supports again.
+_WEIGHT_DIGITS = 8
 
 
 def run(name: str, files: CladeFiles, skip_failed: bool, output: Path, log: Path) -> None:
@@ -42,9 +44,7 @@ def run(name: str, files: CladeFiles, skip_failed: bool, output: Path, log: Path
             stored = SharedAncestor(record, list(rows.values()), published=bool(files["published"]))
             clade, homology, chromosome_of = gathered(files, rows, skip_failed, record, notes)
             ancestor = adopt(clade, homology, chromosome_of) if stored.published else reconstruct(name, clade, homology)
-            stored.outgroups = [] if stored.published else [clade.taxa[index].name for index in clade.outgroups]
-            for taxon in (clade.taxa[index] for index in clade.members):
-                stored.genes_on[taxon.name] = Counter(gene.chromosome for gene in taxon.order.genes)
+            _record_genomes(stored, ancestor)
             _tell(ancestor, notes)
             _write(folder, ancestor, rows, files, notes)
         for row in rows.values():
@@ -56,13 +56,33 @@ def run(name: str, files: CladeFiles, skip_failed: bool, output: Path, log: Path
             explain_absence(folder, record["status"])
         else:
             try:
-                verify_ancestor(folder)
+                verify_ancestor(folder, _sources(files, stored))
             except VerificationError as error:
                 raise VerificationError(
                     f"the ancestor {name} is wrong, and was discarded: {error}. "
                     "This is a fault in bihalving; please report it."
                 ) from None
     announce(record, log)
+
+
+def _record_genomes(stored: SharedAncestor, ancestor: Ancestor) -> None:
+    """A published ancestor is the clade's last taxon, but no outgroup."""
+    clade, witnesses = ancestor.clade, ancestor.witnesses
+    outgroups = [] if ancestor.published else clade.outgroups
+    for taxon in (clade.taxa[index] for index in clade.members):
+        stored.genes_on[taxon.name] = Counter(gene.chromosome for gene in taxon.order.genes)
+    for index in outgroups:
+        stored.outgroups.append(clade.taxa[index].name)
+        stored.outgroup_genes[clade.taxa[index].name] = int((ancestor.loci.locus[clade.span(index)] >= 0).sum())
+    if shared_ancestor.voters(ancestor) is not None:
+        stored.trust = list(witnesses.trust)
+        for index in (*clade.members, *outgroups):
+            stored.weights[clade.taxa[index].name] = round(float(witnesses.weight[index]), _WEIGHT_DIGITS)
+
+
+def _sources(files: CladeFiles, stored: SharedAncestor) -> Sources:
+    orders = dict(zip(stored.outgroups, files["outgroups"])) | {n: own["genes"] for n, own in files["members"].items()}
+    return Sources(*({name: Path(path) for name, path in each.items()} for each in (orders, files["proteins"])))
 
 
 def _tell(ancestor: Ancestor, notes: Notes) -> None:

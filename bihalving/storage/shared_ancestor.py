@@ -40,6 +40,8 @@ class GeneRow(TypedDict, total=False):
     strand: str
     copy: int
     tandem: bool
+    inferred_strand: str
+    votes: bool
 
 
 class UnplacedRow(TypedDict):
@@ -125,6 +127,12 @@ class SharedAncestor:
     published: bool = False
     #: For each member, the number of genes on each sequence.
     genes_on: dict[str, dict[str, int]] = field(default_factory=dict)
+    #: For each outgroup, the number of its genes that have a locus.
+    outgroup_genes: dict[str, int] = field(default_factory=dict)
+    #: Each genome's weight in the votes. There are none unless genes.tsv says which genes voted.
+    weights: dict[str, float] = field(default_factory=dict)
+    #: What one copy in all members weighs, and what all outgroups do.
+    trust: list[float] = field(default_factory=list)
 
 
 Row = TypeVar("Row", LocusRow, GeneRow, UnplacedRow, StretchRow, SegmentRow, BlockRow, MemberRow)
@@ -174,7 +182,10 @@ def save_shared_ancestor(folder: Path, stored: SharedAncestor) -> None:
 def load_shared_ancestor(folder: Path) -> SharedAncestor:
     """Invert `save_shared_ancestor`."""
     raw = load(folder / RECORD)
-    return SharedAncestor(account_from(raw), raw["members"], raw["outgroups"], raw["published"], raw["genes_on"])
+    later = {key: raw[key] for key in ("outgroup_genes", "weights", "trust") if key in raw}
+    return SharedAncestor(
+        account_from(raw), raw["members"], raw["outgroups"], raw["published"], raw["genes_on"], **later
+    )
 
 
 def save_history(folder: Path, history: StoredHistory) -> None:

@@ -1,7 +1,8 @@
 """Tab-separated tables in which text stays text.
 
 A spreadsheet runs a cell that starts with ``=``, ``+``, ``-`` or ``@`` as a formula. Such text gets a leading
-apostrophe, which `read` takes off again. Numbers and the bare strands ``+`` and ``-`` are left alone.
+apostrophe, which `read` takes off again. Numbers and the bare strands ``+`` and ``-`` are left alone. Other tools'
+formats know no such escape, and are written by `write_plain`.
 """
 
 import csv
@@ -23,6 +24,7 @@ _FORMULA = re.compile(r"['\s]*(?:[=@]|[+-].)", re.DOTALL)
 _SPECIAL = re.compile(r'["\t\r\n]')
 #: What shows, in a whole line, that one of its cells may need escaping.
 _SUSPECT = re.compile(r"""["\r\n=@]|(?<![^\s'])[+-][^\t]""")
+_ROW_BREAKERS = str.maketrans({"\t": "%09", "\n": "%0A", "\r": "%0D"})
 _WORDS = {None: "", False: "no", True: "yes"}
 
 
@@ -48,16 +50,32 @@ def write(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, object
 
 
 def write_cells(path: Path, rows: Iterable[Iterable[object]], header: Sequence[str] = ()) -> None:
-    """Write rows of values. Other tools' formats have no header."""
+    """Write rows of values."""
     with atomic_file(path) as stream:
-        stream.writelines(map(_line, chain([header] if header else [], rows)))
+        stream.writelines(map(line, chain([header] if header else [], rows)))
 
 
-def _line(values: Iterable[object]) -> str:
+def plain(value: object) -> str:
+    r"""A value in another tool's format. Only what would break the row is encoded, as GFF3 does it.
+
+    >>> [plain(value) for value in ("-chr1", 'a"b', "a\tb")]
+    ['-chr1', 'a"b', 'a%09b']
+    """
+    return str(value).translate(_ROW_BREAKERS)
+
+
+def write_plain(path: Path, rows: Iterable[Iterable[object]]) -> None:
+    """Write BED or the like: no header, no quotes, and names as they are."""
+    with atomic_file(path) as stream:
+        stream.writelines("\t".join(map(plain, row)) + "\n" for row in rows)
+
+
+def line(values: Iterable[object]) -> str:
+    """A row of a table, as it is written."""
     own = list(values)
-    plain = "\t".join([_WORDS[v] if v is None or v is True or v is False else str(v) for v in own])
-    if not _SUSPECT.search(plain) and plain.count("\t") == len(own) - 1:
-        return plain + "\n"
+    bare = "\t".join([_WORDS[v] if v is None or v is True or v is False else str(v) for v in own])
+    if not _SUSPECT.search(bare) and bare.count("\t") == len(own) - 1:
+        return bare + "\n"
     # Python's csv writer leaves a lone carriage return unquoted, and a spreadsheet starts a new row there.
     texts = ('"' + text.replace('"', '""') + '"' if _SPECIAL.search(text) else text for text in map(cell, own))
     return "\t".join(texts) + "\n"
@@ -86,11 +104,12 @@ def read(path: Path, required: Sequence[str] = ()) -> list[dict[str, str]]:
     return [dict(zip(header, map(unescaped, row))) for row in rows]
 
 
-def read_cells(path: Path, columns: Sequence[str]) -> Iterator[list[str]]:
-    """Stream some columns of a large table."""
+def read_cells(path: Path, columns: Sequence[str], optional: Sequence[str] = ()) -> Iterator[list[str]]:
+    """Stream some columns of a large table, and then the optional ones, which are empty if it lacks them."""
     rows = _rows(path, columns)
-    indexes = list(map(next(rows).index, columns))
-    return ([unescaped(row[index]) for index in indexes] for row in rows)
+    header = next(rows)
+    indexes = [header.index(column) if column in header else None for column in (*columns, *optional)]
+    return (["" if index is None else unescaped(row[index]) for index in indexes] for row in rows)
 
 
 def columns_of(kind: type) -> tuple[str, ...]:
@@ -104,11 +123,11 @@ def read_as(path: Path, kind: type[_Row]) -> list[_Row]:
     blank = {column: "" for column, hint in hints.items() if hint is str}
     decoders = {column: _decoder(hint) for column, hint in hints.items()}
     rows = []
-    for line, row in enumerate(read(path), 2):
+    for number, row in enumerate(read(path), 2):
         try:
             values = {column: decode(text) for column, decode in decoders.items() if (text := row.get(column))}
         except ValueError as error:
-            raise InputError(f"a cell does not suit its column ({error})", _REMEDY, path, line) from None
+            raise InputError(f"a cell does not suit its column ({error})", _REMEDY, path, number) from None
         rows.append(cast(_Row, blank | values))
     return rows
 

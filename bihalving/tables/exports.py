@@ -33,10 +33,10 @@ def write_ancestor(folder: Path, loci: Sequence[LocusRow]) -> None:
         if row["chromosome"]:
             gff.append((name, row["locus"], start + 1, end, row["strand"], sizes[name], row["locus"]))
     colours = colours_of(loci)
-    tsv.write_cells(folder / "ancestor.bed", bed)
-    tsv.write_cells(folder / "wgdi" / "ancestor.gff", gff)
-    tsv.write_cells(folder / "wgdi" / "ancestor.lens", ((name, sizes[name] * _LOCUS, sizes[name]) for name in colours))
-    tsv.write_cells(folder / "wgdi" / "ancestor.txt", ((n, 1, sizes[n], colour, 1) for n, colour in colours.items()))
+    tsv.write_plain(folder / "ancestor.bed", bed)
+    tsv.write_plain(folder / "wgdi" / "ancestor.gff", gff)
+    tsv.write_plain(folder / "wgdi" / "ancestor.lens", ((name, sizes[name] * _LOCUS, sizes[name]) for name in colours))
+    tsv.write_plain(folder / "wgdi" / "ancestor.txt", ((n, 1, sizes[n], colour, 1) for n, colour in colours.items()))
 
 
 def write_member(
@@ -49,12 +49,12 @@ def write_member(
         colour = ",".join(map(str, bytes.fromhex(colours.get(row["ancestral_chromosome"], "#BBBBBB")[1:])))
         span = row["start"] - 1, row["end"]
         bed.append((row["chromosome"], *span, name, 0, row["strand"], *span, colour))
-    tsv.write_cells(folder / "segments.bed", bed)
+    tsv.write_plain(folder / "segments.bed", bed)
     rows = (
         (r["chromosome"], r["first_rank"], r["last_rank"], colours[r["ancestral_chromosome"]], r.get("copy", 1))
         for r in painting
     )
-    tsv.write_cells(folder / "wgdi.ancestor.txt", rows)
+    tsv.write_plain(folder / "wgdi.ancestor.txt", rows)
 
 
 def write_proteins(folder: Path, genes: Iterable[GeneRow], proteins: Mapping[str, Mapping[str, str]]) -> int:

@@ -51,12 +51,19 @@ def locus_rows(ancestor: Ancestor) -> Iterator[LocusRow]:
             yield row
 
 
+def voters(ancestor: Ancestor) -> Ints | None:
+    """The genes whose votes make the supports, if known. On a published ancestor, all that stand for a locus vote."""
+    return ancestor.witnesses.genes if ancestor.published else None
+
+
 def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[GeneRow]:
     """By locus, and within one by genome."""
     clade, loci = ancestor.clade, ancestor.loci
     copy = np.zeros(len(clade.genes), np.int64)
     for own in descents.values():
         copy[own.genes] = own.copies + 1
+    voting = voters(ancestor)
+    voted = None if voting is None else set(voting.tolist())
     genes = np.flatnonzero(loci.locus[: clade.starts[-2 if ancestor.published else -1]] >= 0)
     genes = genes[np.argsort(ancestor.layout.place[loci.locus[genes]], kind="stable")]
     columns = genes, ancestor.layout.place[loci.locus[genes]], clade.taxon[genes], ranks(ancestor)[genes], copy[genes]
@@ -75,6 +82,10 @@ def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[G
             row["start"] = gene.start
         if number:
             row["copy"] = number
+        if principal and not gene.strand:
+            row["inferred_strand"] = "+-"[ancestor.witnesses.entered[index] & 1]
+        if voted is not None:
+            row["votes"] = index in voted
         yield row
 
 

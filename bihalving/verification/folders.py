@@ -48,8 +48,8 @@ def _check_ancestor(record: Mapping[str, Any], rows: Rows) -> None:
         require(same, f"ancestor.tsv differs from result.json at {first['gene_1']}")
 
 
-def check_scenario(record: Mapping[str, Any], rows: Rows) -> None:
-    """scenario.tsv has the record's steps."""
+def check_scenario(record: Mapping[str, Any], rows: Rows, source: str = "result.json") -> None:
+    """scenario.tsv has the steps of the record, whose file is ``source``."""
     steps = record["scenario"]
     require(len(rows) == len(steps), f"scenario.tsv has {len(rows)} steps, not {len(steps)}")
     for number, (row, step) in enumerate(zip(rows, steps), 1):
@@ -63,4 +63,4 @@ def check_scenario(record: Mapping[str, Any], rows: Rows) -> None:
                 texts = [f"{a} | {b or 'telomere'}" for a, b in step[key]]
                 wanted.update(zip((f"{key}_1", f"{key}_2"), [*texts, ""]))
         same = all(row.get(column) == str(value) for column, value in wanted.items())
-        require(same, f"scenario.tsv differs from result.json at step {number}")
+        require(same, f"scenario.tsv differs from {source} at step {number}")

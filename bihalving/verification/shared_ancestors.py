@@ -1,77 +1,135 @@
-"""Verify a shared ancestor's folder: that its tables agree, and that each member's scenario leads to it."""
+"""Verify a shared ancestor: that its files agree with each other, with the gene orders, and with ancestors.tsv.
 
+ancestor.tsv and genes.tsv say what the ancestor is, and all else is worked out from them again. Which genes are
+homologs, and which contigs share a chromosome, are inferences that no file here can confirm.
+"""
+
+import os
 from collections import Counter
 from collections.abc import Mapping
-from itertools import groupby, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
+from bihalving.errors import VerificationError, some
 from bihalving.storage import tsv
-from bihalving.storage.shared_ancestor import HISTORY, RECORD, member_folder
-from bihalving.storage.tsv import Rows
+from bihalving.storage.shared_ancestor import RECORD, MemberRow
+from bihalving.storage.stale import is_stale
 from bihalving.storage.versions import Raw, load
-from bihalving.verification import dcj
-from bihalving.verification.claims import check_content, require, well_formed
-from bihalving.verification.folders import check_scenario
+from bihalving.verification.ancestor.exports import check_exports, check_proteins
+from bihalving.verification.ancestor.gene_orders import check_genes
+from bihalving.verification.ancestor.history import check_history
+from bihalving.verification.ancestor.loci import read_tables
+from bihalving.verification.ancestor.members import check_painting, check_retention, check_segments
+from bihalving.verification.ancestor.supports import check_supports
+from bihalving.verification.ancestor.tables import AncestorTables, compare
+from bihalving.verification.claims import require, well_formed
+
+RUN_TABLE = "ancestors.tsv"
 
 
-def verify_ancestor(folder: Path) -> str:
-    """Check one ``ancestors/<name>`` folder, and say what it holds."""
-    record = load(folder / RECORD)
-    loci = tsv.read(folder / "ancestor.tsv", ("chromosome", "contig", "locus", "strand"))
-    place = {row["locus"]: index for index, row in enumerate(loci)}
-    require(len(place) == len(loci), "a locus stands twice in ancestor.tsv")
-    require(all(row["strand"] in ("+", "-") for row in loci), "a locus has no strand")
-    contigs = [key for key, _ in groupby((row["contig"], row["chromosome"]) for row in loci)]
-    require(len(dict(contigs)) == len(contigs), "a contig is interrupted, or lies on two chromosomes")
-    genes: dict[str, list[tuple[str, str]]] = {}
-    for locus, genome, gene in tsv.read_cells(folder / "genes.tsv", ("locus", "genome", "gene")):
-        require(locus in place, f"genes.tsv has the unknown locus {locus}")
-        genes.setdefault(genome, []).append((gene, locus))
-    unplaced = Counter(genome for [genome] in tsv.read_cells(folder / "unplaced.tsv", ("genome",)))
-    with well_formed():
-        members = [row for row in record["members"] if not row["status"].startswith("failed")]
-        for row in members:
-            name = row["species"]
-            stated = row["ancestral_loci"], row["ancestral_contigs"], row["ancestral_chromosomes"]
-            chromosomes = {chromosome for _, chromosome in contigs} - {""}
-            require(stated == (len(loci), len(contigs), len(chromosomes)), "ancestor.tsv differs from ancestor.json")
-            counted = len(genes.get(name, ())), len(genes.get(name, ())) + unplaced[name]
-            require(counted == (row["genes_with_locus"], row["genes"]), f"the genes of {name} do not add up")
-            _check_segments(member_folder(folder, name), set(genes.get(name, ())), row["segments"])
-            if "scenario_steps" in row:
-                _check_history(member_folder(folder, name), row, loci, place)
-    return f"{len(loci)} loci, {len(members)} members"
+class Sources(NamedTuple):
+    """What an ancestor was made from, by genome: its genes.json, and a member's ``proteins`` folder."""
+
+    gene_orders: Mapping[str, Path]
+    proteins: Mapping[str, Path]
 
 
-def _check_segments(folder: Path, genes: set[tuple[str, str]], count: int) -> None:
-    segments = tsv.read(folder / "segments.tsv")
-    require(len(segments) == count, f"{folder.name} has {len(segments)} segments, not {count}")
-    for row in segments:
-        ends = {(row[f"{end}_gene"], row[f"{end}_locus"]) for end in ("first", "last")}
-        require(ends <= genes, f"the segment of {folder.name} at {row['first_gene']} differs from genes.tsv")
+def verify_ancestor(folder: Path, sources: Sources | None = None) -> str:
+    """Check one ``ancestors/<name>`` folder, and say what it holds and what could not be checked.
+
+    Without ``sources``, they and ancestors.tsv are looked for in the results that the folder lies in.
+    """
+    try:
+        with well_formed():
+            return _verify(folder, load(folder / RECORD), sources)
+    except FileNotFoundError as error:
+        raise VerificationError(f"{os.path.relpath(error.filename, folder)} is missing") from None
 
 
-def _check_history(folder: Path, row: Raw, loci: Rows, place: Mapping[str, int]) -> None:
-    history = load(folder / HISTORY)
-    check_content(history)
-    dcj.replay(history)
-    check_scenario(history, tsv.read(folder / "scenario.tsv"))
-    bound, steps = dcj.bound(history), len(history["scenario"])
-    require(
-        history["distance"] == row["halving_distance"] == bound, f"the halving distance of {folder.name} is {bound}"
-    )
-    require(history["ancestor_distance"] == row["scenario_steps"] == steps, f"{folder.name} has {steps} steps")
-    # The scenario's end must have every adjacency of the contigs, and beyond those only join contigs of a chromosome.
-    spans = sorted((place[first], place[last], block) for block, (first, last) in history["blocks"].items())
-    require(len(spans) == history["markers"], f"{folder.name} has blocks that are not in the ancestor")
-    require(all(a <= b and loci[a]["contig"] == loci[b]["contig"] for a, b, _ in spans), "a block leaves its contig")
-    require(all(a[1] < b[0] for a, b in pairwise(spans)), "two blocks overlap")
-    home = {block: loci[first] for first, _, block in spans}
-    claimed = {(a, b) for (_, _, a), (_, _, b) in pairwise(spans) if home[a]["contig"] == home[b]["contig"]}
-    for a, b in (pair for chromosome in history["ancestor"] for pair in pairwise(chromosome["markers"])):
-        pair = (b[1:], a[1:]) if a[0] == b[0] == "-" else (a, b)
-        first, second = (home[marker.removeprefix("-")] for marker in (a, b))
-        between = first["contig"] != second["contig"] and first["chromosome"] == second["chromosome"] != ""
-        require(pair in claimed or between, f"the scenario of {folder.name} joins {a} and {b}, and the ancestor not")
-        claimed.discard(pair)
-    require(not claimed, f"the scenario of {folder.name} does not reach every adjacency of the ancestor")
+def verify_run_table(path: Path) -> str:
+    """Each ancestor in ancestors.tsv has its folder, whose own check compares the rows."""
+    names = dict.fromkeys(name for [name] in tsv.read_cells(path, ("duplication",)))
+    for name in names:
+        require((path.parent / "ancestors" / name / RECORD).exists(), f"there is no ancestors/{name}/{RECORD}")
+    return f"{len(names)} ancestor{'s' * (len(names) != 1)}"
+
+
+def _verify(folder: Path, record: Raw, sources: Sources | None) -> str:
+    # A stale ancestor has outlived the gene orders that it was made from, and is not in the run's table.
+    results = None if sources or is_stale(folder) else _results_around(folder)
+    if record["status"] == "ok":
+        said = _check_folder(read_tables(folder, record), sources or _sources_in(results, record))
+    else:
+        require(not (folder / "ancestor.tsv").exists(), f"there is an ancestor.tsv, but {RECORD} says that it failed")
+        said = "there is no ancestor, since its job failed"
+    if results and (results / RUN_TABLE).exists():
+        _check_run_table(results / RUN_TABLE, record)
+    return said
+
+
+def _results_around(folder: Path) -> Path | None:
+    above = Path(os.path.abspath(folder)).parent
+    return above.parent if above.name == "ancestors" else None
+
+
+def _sources_in(results: Path | None, record: Raw) -> Sources:
+    if not results:
+        return Sources({}, {})
+    members = {row["species"]: results / "species" / row["species"] for row in record["members"]}
+    genomes = {name: results / "outgroups" / name for name in record["outgroups"]} | members
+    orders = {name: own / "genes.json" for name, own in genomes.items() if (own / "genes.json").exists()}
+    return Sources(orders, {name: own / "proteins" for name, own in members.items() if (own / "proteins").is_dir()})
+
+
+def _check_folder(tables: AncestorTables, sources: Sources) -> str:
+    check_genes(tables, {name: path for name, path in sources.gene_orders.items() if name in tables.genes})
+    for member in tables.members:
+        _check_member(tables, member)
+    check_supports(tables)
+    check_exports(tables)
+    check_proteins(tables, sources.proteins)
+    said = [f"{len(tables.loci)} loci, {len(tables.members)} members"]
+    absent = [name for name in tables.genes if name not in sources.gene_orders]
+    if len(absent) == len(tables.genes):
+        said.append("no gene orders of its run lie beside it, so its files were compared only with each other")
+    elif absent:
+        said.append(f"the gene orders of {some(absent)} are not beside it, and were not compared")
+    if not tables.record.get("weights"):
+        said.append("it records no votes, so its supports were checked only for being possible")
+    return "; ".join(said)
+
+
+def _check_member(tables: AncestorTables, member: str) -> None:
+    """Its files, and its figures in ancestor.json."""
+    segments = check_segments(tables, member)
+    check_painting(tables, member)
+    check_retention(tables, member, segments)
+    row, held = tables.members[member], Counter(gene.place for gene in tables.principal(member))
+    counted = {
+        "duplication": tables.record["name"],
+        "ancestral_loci": len(tables.loci),
+        "ancestral_chromosomes": len({locus["chromosome"] for locus in tables.loci} - {""}),
+        "ancestral_contigs": len({locus["contig"] for locus in tables.loci}),
+        "genes_with_locus": len(tables.genes[member]),
+        "loci_kept": len(held),
+        "loci_kept_twice": sum(count > 1 for count in held.values()),
+        "segments": len(segments),
+        **check_history(tables, member, segments),
+    }
+    for key, value in counted.items():
+        stated = row.get(key, "")
+        require(stated == value, f"{RECORD} has {key} {stated} for {member}, but the tables give {value or 'none'}")
+    halved = row["status"] == "ok"
+    require(halved == ("blocks" in row), f"the status of {member} in {RECORD} is at odds with its scenario")
+    for warning in tables.record["warnings"]:
+        require(warning.strip() in row["warnings"], f"the row of {member} in {RECORD} lacks a warning: {warning}")
+
+
+def _check_run_table(path: Path, record: Raw) -> None:
+    rows = tsv.read(path, ("duplication",))
+    own = [index for index, row in enumerate(rows) if row["duplication"] == record["name"]]
+    count = len(record["members"])
+    require(len(own) == count, f"{RUN_TABLE} has {len(own)} members of {record['name']}, and {RECORD} has {count}")
+    for index, member in zip(own, record["members"]):
+        wanted = {column: member.get(column, "") for column in tsv.columns_of(MemberRow) if column in rows[index]}
+        compare(RUN_TABLE, [rows[index]], [wanted | member], RECORD, first_line=index + 2)

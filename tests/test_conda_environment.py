@@ -31,8 +31,8 @@ def libraries_of_jobs():
                 found = {path for path in (own / "__init__.py", own.with_suffix(".py")) if path.is_file()} - seen
                 seen |= found
                 waiting += found
-    # Snakemake puts its own folder on a script's path.
-    return libraries - sys.stdlib_module_names - {"bihalving", "snakemake"}
+    # Snakemake puts its own folder on a script's path, and only the type checker imports _typeshed.
+    return libraries - sys.stdlib_module_names - {"bihalving", "snakemake", "_typeshed"}
 
 
 def test_the_environment_has_what_the_jobs_import():

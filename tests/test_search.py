@@ -188,12 +188,17 @@ def test_the_best_hits_do_not_depend_on_their_order():
     assert set(aligners.best_hits(hits, 10)) == wanted
 
 
-@pytest.mark.parametrize("aligner", aligners.ALIGNERS)
-@pytest.mark.slow
-def test_the_best_hits_in_a_large_family_are_kept(aligner, tmp_path):
-    """Ten relatives match throughout, but with gaps. Four hundred match only one stretch, which has none."""
-    if aligner == "diamond" and not shutil.which(aligner):
+@pytest.fixture(params=aligners.ALIGNERS)
+def installed(request):
+    """Each real aligner."""
+    if request.param == "diamond" and not shutil.which("diamond"):
         unavailable("DIAMOND is not installed")
+    return request.param
+
+
+@pytest.mark.slow
+def test_the_best_hits_in_a_large_family_are_kept(installed, tmp_path):
+    """Ten relatives match throughout, but with gaps. Four hundred match only one stretch, which has none."""
     rng = random.Random(1)
 
     def residues(count):
@@ -202,7 +207,7 @@ def test_the_best_hits_in_a_large_family_are_kept(aligner, tmp_path):
     query = residues(400)
     distant = [residues(at) + query[at : at + 90] + residues(310 - at) for at in rng.choices(range(310), k=400)]
     close = ["".join(query[at : at + 40] + residues(rng.randint(1, 3)) for at in range(0, 400, 40)) for _ in range(10)]
-    hits = aligners.search(aligner, [query], distant + close, 1, tmp_path, 4000)
+    hits = aligners.search(installed, [query], distant + close, 1, tmp_path, 4000)
     assert sorted(hit.target for hit in hits) == list(range(400, 410))
 
 
@@ -216,18 +221,15 @@ def genome_files(rng, families, *chromosomes):
     }
 
 
-@pytest.mark.parametrize("aligner", aligners.ALIGNERS)
 @pytest.mark.slow
-def test_from_proteins_to_a_distance_with_the_least_searching(aligner, tmp_path):
-    if aligner == "diamond" and not shutil.which(aligner):
-        unavailable("DIAMOND is not installed")
+def test_from_proteins_to_a_distance_with_the_least_searching(installed, tmp_path):
     rng = random.Random(1)
     families = ["".join(rng.choices(RESIDUES, k=150)) for _ in range(40)]
     x, y, o = ([f"{letter}{i}" for i in range(40)] for letter in "xyo")
     y[10:20] = ["-" + gene for gene in reversed(y[10:20])]
     write(tmp_path / "species/a", genome_files(rng, families, x, y))
     write(tmp_path / "outgroups/o", genome_files(rng, families, o))
-    config = {"species_dir": "species", "outgroups_dir": "outgroups", "aligner": aligner, "models": "dcj"}
+    config = {"species_dir": "species", "outgroups_dir": "outgroups", "aligner": installed, "models": "dcj"}
     snakemake(tmp_path, "tables", **config)
     [row] = table(tmp_path / "results/summary.tsv")
     assert [row[key] for key in ("markers", "distance", "outgroups", "verdict")] == ["40", "1", "1", "sound"]
@@ -236,7 +238,7 @@ def test_from_proteins_to_a_distance_with_the_least_searching(aligner, tmp_path)
     write(tmp_path / "species/b", genome_files(rng, families, x, y))
     planned = [name for rule, name in jobs(snakemake(tmp_path, "tables", "-n", **config)) if rule == "search_proteins"]
     assert [name[:2] for name in planned] == ["b,", "b,"]
-    if aligner == "diamond":
+    if installed == "diamond":
         write(tmp_path, {"c.yaml": "aligner: diamond\nmodels: [dcj]"})
         check = [sys.executable, "-m", "bihalving", "check", "species/a", "--configfile", "c.yaml"]
         assert "80 of 80 genes have a protein" in run(check, tmp_path)

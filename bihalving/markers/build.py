@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bihalving.errors import InputError, some
-from bihalving.markers import filters
+from bihalving.markers import filters, strands
 from bihalving.markers.blocks import Marker, block_markers, gene_markers
+from bihalving.markers.haplotypes import find_haplotypes
 from bihalving.markers.homologs import Candidates
 from bihalving.markers.ledger import Entry, kept, resolved
 from bihalving.markers.marker_set import MarkerSet, assemble, from_marker_order
@@ -60,7 +61,9 @@ def from_pairs(
     counted = filters.apply(source, entries, order.genes, settings)
     offered = len(kept(entries))
     selection = select(entries, unfiltered, order.genes, settings, list(outgroups.values()), source.notes)
-    others = [own for own in (selection.stricter, selection.looser) if len(own) != len(kept(entries))]
+    order = strands.settle_placeholders(order, selection.regions, source.notes)
+    placed = filters.outside_bins(kept(entries), order.genes, source.notes)
+    others = [own for own in (selection.stricter, selection.looser, placed) if len(own) != len(kept(entries))]
     variants = [_markers([replace(entry, fate="kept") for entry in own], order, settings) for own in others]
     markers = _markers(kept(entries), order, settings)
     fates = Counter(entry.fate for entry in entries)
@@ -85,6 +88,9 @@ def from_pairs(
         selection.layers,
         selection.layer,
         [assemble(name, own, order, []).genome for own in variants if own],
+        find_haplotypes(selection.regions, entries, order.genes, source.notes),
+        sum(any(order.genes[gene].transposon for gene in entry.genes) for entry in kept(entries)) / fates["kept"],
+        strands.contradict_order(selection.regions, order.genes, source.notes),
     )
     _tell_depth(marker_set.quality, source.notes)
     _add_outgroups(marker_set, outgroups, source.notes)
@@ -132,4 +138,5 @@ def _add_outgroups(marker_set: MarkerSet, outgroups: Mapping[str, Synteny], note
         if count >= 2:
             marker_set.outgroups.append(outgroup)
             if genome.signed and not outgroup.signed:
-                notes.warn(f"Outgroup {name} has no strands, so it guides no model that needs them.")
+                lack = "only placeholders for" if synteny.reference.placeholder_strand else "no"
+                notes.warn(f"Outgroup {name} has {lack} strands, so it guides no model that needs them.")

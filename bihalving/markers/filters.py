@@ -1,28 +1,33 @@
 """The filters that users set: chromosomes, Ks and score."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 
 from bihalving.errors import InputError, some
 from bihalving.markers.ledger import Entry, kept
 from bihalving.notes import Notes
 from bihalving.reading.genes import Gene
+from bihalving.reading.sequence_kinds import ALTERNATE, BIN, ORGANELLE, UNPLACED, kinds_of
 from bihalving.reading.text import Source
 from bihalving.settings import MarkerSettings
 
-_UNPLACED = re.compile(r"scaf|contig|ctg|utg|tig\d|random|unplaced|unloc|unanchored|^(chr_?)?un(?![a-z])|^N[WT]_", re.I)
+#: The kinds of sequence that are left out unless ``include_chromosomes`` is set, with what messages call them.
+_NOT_NUCLEAR = {ORGANELLE: "organelles", ALTERNATE: "alternate versions of a chromosome's stretches"}
 
 
-def _matching(names: Sequence[str], pattern: str | int) -> set[str]:
-    return {name for name in names if name == str(pattern) or fnmatchcase(name, str(pattern))}
+def _matching(names: Mapping[str, str], pattern: str | int) -> set[str]:
+    """``names`` has each sequence's accession, which a pattern may fit as well."""
+    text = str(pattern)
+    spellings = ((name, own) for name, accession in names.items() for own in (name, accession or name))
+    return {name for name, own in spellings if own == text or fnmatchcase(own, text)}
 
 
 def excluded_sequences(genes: Sequence[Gene], settings: MarkerSettings, notes: Notes) -> set[str]:
-    """The sequences that the settings leave out."""
+    """The sequences that the settings leave out, and those that are no part of the duplicated genome."""
     sizes = Counter(gene.chromosome for gene in genes)
-    names = list(sizes)
+    names = {gene.chromosome: gene.sequence.accession for gene in genes}
+    kinds = kinds_of(genes)
     excluded = set(names) if settings.include_chromosomes else set()
     for pattern in settings.include_chromosomes:
         if not _matching(names, pattern):
@@ -35,10 +40,45 @@ def excluded_sequences(genes: Sequence[Gene], settings: MarkerSettings, notes: N
             notes.warn(f"exclude_chromosomes has {pattern}, which fits none of {some(names)}.")
         excluded |= _matching(names, pattern)
     excluded.update(name for name in names if sizes[name] < settings.min_chromosome_genes)
-    excluded.update(name for name in names if settings.drop_unplaced and _UNPLACED.search(name))
+    if settings.drop_unplaced:
+        excluded.update(name for name, kind in kinds.items() if kind in (BIN, UNPLACED, ALTERNATE))
     if excluded:
-        notes.tell(f"Excluded sequences: {some((name for name in names if name in excluded), 20)}.")
-    return excluded
+        listed = some((name for name in names if name in excluded), 20)
+        notes.tell(f"Excluded sequences: {listed}. They have {sum(sizes[name] for name in excluded)} genes.")
+    left = {name: size for name, size in sizes.items() if name not in excluded}
+    return excluded | _not_nuclear(left, kinds, bool(settings.include_chromosomes), notes)
+
+
+def _not_nuclear(sizes: Mapping[str, int], kinds: Mapping[str, str], wanted: bool, notes: Notes) -> set[str]:
+    """Where such sequences have most of the genes, they are what is studied, as a plastid is for its repeat."""
+    found: set[str] = set()
+    for kind, called in _NOT_NUCLEAR.items():
+        names = [name for name in sizes if kinds.get(name) == kind]
+        count = sum(sizes[name] for name in names)
+        if not names or 2 * count >= sum(sizes.values()):
+            continue
+        if wanted:
+            notes.warn(f"include_chromosomes keeps {some(names)}, which look like {called}; see exclude_chromosomes.")
+        else:
+            found.update(names)
+            notes.warn(
+                f"{some(names)}, with {count} genes, look like {called}, and were left out. Name them in "
+                'exclude_chromosomes to confirm it, or set include_chromosomes: ["*"] to keep them.'
+            )
+    return found
+
+
+def outside_bins(entries: Sequence[Entry], genes: Sequence[Gene], notes: Notes) -> list[Entry]:
+    """The pairs that have no gene on a bin of unplaced scaffolds. The others are warned of."""
+    bins = {name for name, kind in kinds_of(genes).items() if kind == BIN}
+    touched = [{genes[gene].chromosome for gene in entry.genes} & bins for entry in entries]
+    if any(touched):
+        notes.warn(
+            f"{sum(map(bool, touched))} pairs have a gene on {some(sorted(set().union(*touched)))}. Such a name "
+            "usually means unplaced scaffolds strung together, and each false join adds to the distance. "
+            "drop_unplaced: true leaves them out."
+        )
+    return [entry for entry, own in zip(entries, touched) if not own]
 
 
 def apply(source: Source, entries: Sequence[Entry], genes: Sequence[Gene], settings: MarkerSettings) -> int:

@@ -36,3 +36,9 @@ class Quality:
     layer: int | None = None
     #: The genome under a stricter and a looser filter, where those differ from it and leave any marker.
     variants: list[Genome] = field(default_factory=list)
+    #: Whether many of the pairs look like the alleles of two haplotypes.
+    haplotypes: bool = False
+    #: The share of the kept pairs with a gene that the annotation calls a transposon's.
+    transposons: float = 0
+    #: Whether the strands contradict the order of the pairs too often to be true.
+    false_strands: bool = False

@@ -13,6 +13,7 @@ NO_RESULT = "doubtful: there is no result"
 
 _LEAST_COVERED = 0.6
 _MOST_OUTSIDE = 0.45
+_MOST_TRANSPOSONS = 0.01
 #: A distance moves much if another filter changes it by this share, and by more than a few steps.
 _MOVES, _FEW_STEPS = 0.25, 2
 #: Shuffling so many markers in all gives the null's mean well enough.
@@ -37,6 +38,8 @@ def judge(genome: Genome, model: str, distance: float, quality: Quality | None, 
     low, high = min(spread), max(spread)
     null = null or permutation_null(genome, model, natural, max(1, min(99, _SHUFFLED // genome.n)), seed=1)
     reasons = _of_markers(quality) if quality else []
+    if quality and quality.false_strands and MODELS[model].signed:
+        reasons.append("the strands contradict the order of the genes")
     if max(distance - low, high - distance) > max(_MOVES * distance, _FEW_STEPS):
         reasons.append(f"the distance moves from {low:g} to {high:g} between reasonable filters")
     if null.p_value > max(0.05, 1.5 / (null.permutations + 1)):
@@ -59,6 +62,10 @@ def _of_markers(quality: Quality) -> list[str]:
         reasons.append(f"sister regions cover only {quality.covered:.0%} of the genes")
     if quality.outside > _MOST_OUTSIDE:
         reasons.append(f"{quality.outside:.0%} of the pairs lie outside sister regions")
+    if quality.haplotypes:
+        reasons.append("the copies are nearly identical, and look like two haplotypes")
+    if quality.transposons > _MOST_TRANSPOSONS:
+        reasons.append(f"{quality.transposons:.0%} of the pairs are of transposon genes")
     if quality.tandem:
         reasons.append("the pairs are tandem duplicates")
     return reasons

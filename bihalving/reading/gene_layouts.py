@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from bihalving.reading.format import Evidence, GeneFormat
+from bihalving.reading.gene_faults import checked_order
 from bihalving.reading.genes import Gene, GeneOrder, check_count, located, one_per_locus
+from bihalving.reading.gff_types import is_transposon
 from bihalving.reading.table import Cells, Table, integer, is_number, plain, refuse_date
 
 
@@ -104,6 +106,7 @@ def read_fixed(table: Table, name: str) -> GeneOrder:
         if by_row:
             start = end = str(line)
         genes.append(located(source, line, identifier, chromosome or own_name, start, end, strand))
+        genes[-1].transposon = name == "sgd" and is_transposon(cells[1])
         for kind, index in aliases:
             genes[-1].add_alias(kind, cells[index] if index < len(cells) else None)
         if name == "bed" and len(cells) >= 12:
@@ -116,8 +119,18 @@ def read_fixed(table: Table, name: str) -> GeneOrder:
             f"read as {name}, the ids repeat, so the columns seem swapped",
             "Add a header such as gene_id, chromosome, start, end, strand.",
         )
+    rows = len(genes)
     genes = _by_shared_exons(genes, edges) if len(edges) == len(genes) else genes
-    return GeneOrder.sorted(genes if by_row else one_per_locus(genes), (), not by_row)
+    genes = one_per_locus(genes, _original_id) if name == "wgdi" else genes
+    genes = genes if by_row else one_per_locus(genes)
+    if rows > len(genes):
+        source.notes.tell(f"{rows - len(genes)} of the {rows} rows of {source.name} are further isoforms of a gene.")
+    return checked_order(source, genes, (), not by_row)
+
+
+def _original_id(gene: Gene) -> str:
+    """WGDI numbers every row afresh, so only the id that a row had before shows it to be an isoform."""
+    return gene.aliases[0][1:] if gene.aliases else gene.id
 
 
 def _other_ids(table: Table) -> list[int]:

@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 from bihalving.errors import some
 from bihalving.reading.format import Evidence, GeneFormat
+from bihalving.reading.gene_faults import checked_order
 from bihalving.reading.genes import GeneOrder, check_count, located, one_per_locus, strand_of
+from bihalving.reading.gff_types import is_transposon, level_of
 from bihalving.reading.pair_columns import gene_columns
+from bihalving.reading.sequence_kinds import ORGANELLE, UNPLACED, is_organelle
 from bihalving.reading.table import Cells, Row, Table, column, integer, is_number, missing, plain, refuse_date, spread
 
 _IDS = "genestableid geneid ensemblgeneid locustag id gene locus systematicname featurename orf genename name symbol"
@@ -23,6 +26,7 @@ _STARTS = (
 )
 _ENDS = "geneendbp geneend endposition endbp end transcriptendbp chromend txend stop"
 _STRANDS = "strand orientation direction"
+_TYPES = "genetype genebiotype biotype locustype class type featuretype feature"
 _ALIASES = {
     "g": "genestableidversion geneid id",
     "t": "transcriptstableid transcriptstableidversion transcriptid ensembltranscriptid transcript",
@@ -45,6 +49,9 @@ class _Roles(NamedTuple):
     end: int | None
     strand: int | None
     aliases: list[tuple[str, int]]
+    #: The chromosome's name, where ``chromosome`` has its accession.
+    chromosome_name: int | None = None
+    gene_type: int | None = None
 
 
 def _is_header(names: Cells) -> bool:
@@ -109,10 +116,24 @@ def _headed_roles(table: Table, header: Row, rows: Sequence[Row]) -> _Roles:
     aliases = [(kind, i) for kind, wanted in _ALIASES.items() for i, name in enumerate(names) if name in wanted.split()]
     distinct = [i for i in free if 2 * len(set(columns[i])) > len(columns[i]) and not all(map(is_number, columns[i]))]
     aliases += [("n", i) for i in distinct if _OTHER_NAME.fullmatch(names[i]) and all(i != j for _, j in aliases)]
-    return _Roles(ids, chromosome, start, end, _strand_column(rows, free) if strand is None else strand, aliases)
+    strand = _strand_column(rows, free) if strand is None else strand
+    named_in = column(filled, "chromosome") if "accession" in names[chromosome] else None
+    return _Roles(ids, chromosome, start, end, strand, aliases, named_in, column(filled, _TYPES))
 
 
-def _genes(table: Table, rows: Sequence[Row], roles: _Roles) -> GeneOrder:
+def _names_and_kinds(rows: Sequence[Row], roles: _Roles) -> tuple[dict[str, str], dict[str, str]]:
+    """Of the accessions under one chromosome's name, that with most rows is the chromosome, and the rest scaffolds."""
+    if roles.chromosome_name is None:
+        return {}, {}
+    sizes = Counter((cells[roles.chromosome], cells[roles.chromosome_name]) for _, cells in rows)
+    largest = {name: accession for (accession, name), _ in reversed(sizes.most_common())}
+    names = {accession: name for name, accession in largest.items() if not missing(name) and name[:2] != "Un"}
+    kinds = {accession: UNPLACED for accession, _ in sizes if names and accession not in names}
+    return names, kinds | {accession: ORGANELLE for accession, name in names.items() if is_organelle(name)}
+
+
+def _genes(table: Table, rows: Sequence[Row], roles: _Roles, ranked: bool = False) -> GeneOrder:
+    """``ranked`` says that the starts are ranks."""
     source = table.source
     width = max(i or 0 for i in (*roles.ids, *roles[1:5], *(index for _, index in roles.aliases))) + 1
     genes = []
@@ -130,6 +151,7 @@ def _genes(table: Table, rows: Sequence[Row], roles: _Roles) -> GeneOrder:
         gene = located(source, line, identifier, cells[roles.chromosome], start, end or start, strand)
         for kind, index in roles.aliases:
             gene.add_alias(kind, cells[index])
+        gene.transposon = roles.gene_type is not None and is_transposon(cells[roles.gene_type] + "_")
         strands.add(strand)
         check_count(source, count, line)
         genes.append(gene)
@@ -137,7 +159,8 @@ def _genes(table: Table, rows: Sequence[Row], roles: _Roles) -> GeneOrder:
         source.notes.warn(f"Genes without coordinates were left out of {source.name}: lines {some(unplaced)}.")
     if "0" in strands and -1 not in map(strand_of, strands):
         source.notes.warn(f"{source.name} has strands 0 and 1, and 0 was read as unknown. If it is reverse, write -1.")
-    return GeneOrder.sorted(one_per_locus(genes), (), roles.start is not None)
+    has_coordinates = roles.start is not None and not ranked
+    return checked_order(source, one_per_locus(genes), (), has_coordinates, *_names_and_kinds(rows, roles))
 
 
 def _read_headed(table: Table, _: str) -> GeneOrder:
@@ -165,8 +188,7 @@ def _read_iadhore(table: Table, genome: str) -> GeneOrder:
                 f"the file holds several genomes ({some(genomes)})", "Give the folder the name of one of them."
             )
         table.source.notes.tell(f"Of the genomes in {table.source.name}, only {rows[0][1][1]} was read.")
-    order = _genes(table, rows, _Roles([0], 2, 3, None, 4, []))
-    return GeneOrder(order.genes, has_coordinates=False)
+    return _genes(table, rows, _Roles([0], 2, 3, None, 4, []), ranked=True)
 
 
 def _guessed_roles(rows: Sequence[Row]) -> _Roles | None:
@@ -181,6 +203,7 @@ def _guessed_roles(rows: Sequence[Row]) -> _Roles | None:
     words = [i for i in free if i != strand and not any(" " in cell or is_number(cell) for cell in columns[i])]
     ids = [i for i in words if len(set(columns[i])) > 0.8 * len(columns[i])]
     rest = [i for i in free if i not in (*ids, strand) and len(set(columns[i])) < len(columns[i])]
+    rest = [i for i in rest if not all(map(level_of, columns[i]))]  # Feature types, such as gene.
     if not ids or not rest or len(spans) > 2 or spans[-1] - spans[0] > 1:
         return None
     chromosome = start - 1 if start - 1 in rest else rest[0]

@@ -1,7 +1,9 @@
 """Genes in chromosome order: what every gene-order format is read into."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
+from typing import NamedTuple
 
 from bihalving.reading import limits
 from bihalving.reading.chromosome_names import natural_order
@@ -20,6 +22,18 @@ _STRANDS = {
 }
 
 
+class SequenceFacts(NamedTuple):
+    """What an annotation states about a sequence. Texts are empty where it states nothing."""
+
+    #: Its id in the file, if it goes by another name.
+    accession: str = ""
+    #: One of those in `sequence_kinds`.
+    kind: str = ""
+
+
+_NOTHING_STATED = SequenceFacts()
+
+
 @dataclass(slots=True)
 class Gene:
     """One locus. Coordinates count from 1 and include the end; the strand is 1, -1, or 0 if unknown."""
@@ -31,6 +45,9 @@ class Gene:
     strand: int
     #: Other names, each with its tag from `ALIAS_KINDS` in front.
     aliases: list[str] = field(default_factory=list)
+    #: Whether the annotation calls it a gene of a transposable element.
+    transposon: bool = False
+    sequence: SequenceFacts = _NOTHING_STATED
 
     def add_alias(self, kind: str, name: str | None) -> None:
         """Record another name, unless it is empty or known."""
@@ -40,6 +57,11 @@ class Gene:
     def absorb(self, other: "Gene") -> None:
         """Take over another record of the same locus."""
         self.start, self.end = min(self.start, other.start), max(self.end, other.end)
+        self.transposon |= other.transposon
+        self.take_names(other)
+
+    def take_names(self, other: "Gene") -> None:
+        """Answer to another record's id and aliases too."""
         self.add_alias("t", other.id)
         for alias in other.aliases:
             self.add_alias(alias[0], alias[1:])
@@ -60,6 +82,8 @@ class GeneOrder:
     circular: set[str] = field(default_factory=set)
     #: False where the file gives an order only; ``start`` is then the row.
     has_coordinates: bool = True
+    #: The strand that the file gives to every gene alike, which the genes then do not have; else 0.
+    placeholder_strand: int = 0
 
     @classmethod
     def sorted(cls, genes: Iterable[Gene], circular: Iterable[str] = (), has_coordinates: bool = True) -> "GeneOrder":
@@ -97,25 +121,27 @@ def located(source: Source, line: int, name: str, chromosome: str, start: str, e
     return Gene(name, chromosome, first, last, sign) if first <= last else Gene(name, chromosome, last, first, sign)
 
 
-def one_per_locus(genes: Sequence[Gene]) -> list[Gene]:
+def one_per_locus(genes: Sequence[Gene], id_of: Callable[[Gene], str] = attrgetter("id")) -> list[Gene]:
     """Merge records on one strand that have one id and overlap, or agree but for a suffix and overlap by half.
 
-    Suffixes are not trusted where they number the genes along a scaffold.
+    Suffixes are not trusted where they number the genes along a scaffold. ``id_of`` may give a record another id.
     """
     ordered = sorted(genes, key=lambda gene: (gene.chromosome, gene.start, gene.id))
-    release = next(iter(uniform_tails([gene.id for gene in ordered])), "")
-    stems = [SUFFIX.sub("", gene.id.removesuffix(release)) for gene in ordered]
+    ids = list(map(id_of, ordered))
+    release = next(iter(uniform_tails(ids)), "")
+    stems = [SUFFIX.sub("", name.removesuffix(release)) for name in ids]
     latest: dict[str, Gene] = {}
     apart = 0
     for stem, gene in zip(stems, ordered):
-        apart += stem in latest and latest[stem].id != gene.id and latest[stem].overlap(gene) <= 0
+        apart += stem in latest and id_of(latest[stem]) != id_of(gene) and latest[stem].overlap(gene) <= 0
         latest[stem] = gene
-    names = stems if 4 * apart <= len(latest) else [gene.id for gene in ordered]
+    names = stems if 4 * apart <= len(latest) else ids
     loci: list[Gene] = []
     latest.clear()
     for name, gene in zip(names, ordered):
         known = latest.get(name)
-        if known and known.strand == gene.strand and known.overlap(gene) > (0 if known.id == gene.id else 0.5):
+        least = 0 if known and id_of(known) == id_of(gene) else 0.5
+        if known and known.strand == gene.strand and known.overlap(gene) > least:
             known.absorb(gene)
         else:
             loci.append(gene)

@@ -4,6 +4,8 @@
 
 BEDOPS's gff2bed and gtf2bed write the same features as ten columns of BED: chromosome, start from 0, end, id,
 score, strand, source, type, phase and attributes.
+
+Scripts write GFF without the columns that they have no use for: the source, the score or the phase.
 """
 
 import re
@@ -14,28 +16,55 @@ from urllib.parse import unquote
 
 from bihalving.errors import some
 from bihalving.reading.format import Evidence, GeneFormat
+from bihalving.reading.gene_faults import checked_order
 from bihalving.reading.genes import Gene, GeneOrder, check_count, located, strand_of
-from bihalving.reading.gff_attributes import SECONDARY, parse, transcript_named, unnumbered
+from bihalving.reading.gff_attributes import SECONDARY, parse, region_attributes, transcript_named, unnumbered
 from bihalving.reading.gff_loci import Loci
-from bihalving.reading.gff_types import CDS, EXON, GENE, POLYPEPTIDE, level_of
-from bihalving.reading.table import Row, Table, integer
+from bihalving.reading.gff_types import CDS, EXON, GENE, POLYPEPTIDE, is_transposon, level_of
+from bihalving.reading.sequence_kinds import UNPLACED, stated_kind
+from bihalving.reading.table import Cells, Row, Table, integer
 from bihalving.reading.text import Source
 
 _PHASES = (".", "0", "1", "2")
 _NEEDS_ID = "Give it an ID (GFF3) or a gene_id (GTF)."
 #: The sequence under which BEDOPS keeps the header lines.
 _HEADER = "_header"
+#: The Genome Warehouse names each sequence in a comment.
+_WAREHOUSE = re.compile(r"#OriSeqID=(\S+)\s+Accession=(\S+)")
 
 
 def looks_like(table: Table) -> bool:
-    """Whether the rows have coordinates in columns 4 and 5, a strand in 7 and a phase in 8."""
-    return table.fits(
+    """Whether the rows have coordinates in columns 4 and 5, a strand in 7 and a phase in 8, or are short of some."""
+    return _short_width(table) is not None or table.fits(
         lambda cells: (
             len(cells) >= 8
             and None not in (integer(cells[3]), integer(cells[4]), strand_of(cells[6]))
             and cells[7] in _PHASES
         )
     )
+
+
+def _completed(cells: Cells) -> Cells | None:
+    """The nine columns of a row that lacks some, if it has a type, coordinates, a strand and attributes."""
+    for at in (2, 1):
+        if len(cells) > at + 4 and None not in (integer(cells[at + 1]), integer(cells[at + 2])):
+            kind, start, end, *middle, attributes = cells[at:]
+            strand = next((cell for cell in middle if cell in ("+", "-")), "." if "." in middle else None)
+            if strand and kind[:1].isalpha():
+                phase = middle[-1] if len(middle) > 1 and middle[-2] == strand and middle[-1] in _PHASES else "."
+                return [cells[0], ".", kind, start, end, ".", strand, phase, attributes]
+    return None
+
+
+def _short_width(table: Table) -> int | None:
+    """The number of columns, if the first rows are GFF with fewer than nine."""
+    rows = [text.split("\t") for _, text in table.source.head if text.strip() and not text.startswith("#")]
+    fitting = [
+        whole
+        for cells in rows
+        if len(cells) == len(rows[-1]) < 9 and re.search(r'\w(?:=| ")', cells[-1]) and (whole := _completed(cells))
+    ]
+    return len(rows[-1]) if 2 * len(fitting) > len(rows) and any(level_of(cells[2]) for cells in fitting) else None
 
 
 def looks_like_converted(table: Table) -> bool:
@@ -70,7 +99,16 @@ def features(table: Table, converted: bool = False) -> Iterator[Row]:
             first = start if (before := integer(start.strip())) is None else str(before + 1)
             yield line, [chromosome, origin, kind, first, end, score, strand, phase, attributes]
 
-    return restored() if converted else _rows(table, 9)
+    def completed(width: int) -> Iterator[Row]:
+        table.source.notes.tell(f"{table.source.name} was read as GFF with {width} of its nine columns.")
+        for line, cells in _rows(table, width):
+            if (whole := _completed(cells)) is None:
+                raise table.source.error("the row lacks a type, coordinates or a strand", "Restore it.", line)
+            yield line, whole
+
+    if converted:
+        return restored()
+    return completed(width) if (width := _short_width(table)) else _rows(table, 9)
 
 
 def sequence_name(cell: str) -> str:
@@ -101,6 +139,7 @@ def _gene_order(source: Source, rows: Iterable[Row]) -> GeneOrder:
     sequences: dict[str, Loci] = defaultdict(Loci)
     circular = set()
     other_types = set()
+    regions: dict[str, dict[str, str]] = {}
     nameless: list[tuple[int, str]] = []
     count = 0
     current, chromosome, loci = None, "", Loci()
@@ -110,6 +149,8 @@ def _gene_order(source: Source, rows: Iterable[Row]) -> GeneOrder:
         if level is None:
             if "Is_circular=true" in text:
                 circular.add(sequence_name(sequence))
+            if kind == "region" and "genome=" in text:
+                regions.setdefault(sequence_name(sequence), region_attributes(text))
             other_types.add(kind)
             continue
         if sequence != current:
@@ -133,6 +174,7 @@ def _gene_order(source: Source, rows: Iterable[Row]) -> GeneOrder:
                 raise source.error("the gene has no id", _NEEDS_ID, line)
             nameless.append((line, kind.strip()))
             continue
+        says.transposon |= is_transposon(kind.strip())
         place = located(source, line, says.id or "?", chromosome, start.strip(), end.strip(), strand.strip())
         before = loci.count
         if loci.add(says, place) and level == CDS:
@@ -145,7 +187,24 @@ def _gene_order(source: Source, rows: Iterable[Row]) -> GeneOrder:
     _note_doubts(source, list(sequences.values()), len(genes), other_types)
     _settle_secondary_names(genes)
     _settle_numbers(source, genes)
-    return GeneOrder.sorted(genes, circular)
+    names, kinds = _names_and_kinds(regions)
+    if genes and genes[0].chromosome.startswith("GWH"):
+        names |= {match[2]: match[1] for _, text in source.lines(until="##FASTA") if (match := _WAREHOUSE.match(text))}
+    return checked_order(source, genes, circular, names=names, kinds=kinds)
+
+
+def _names_and_kinds(regions: dict[str, dict[str, str]]) -> tuple[dict[str, str], dict[str, str]]:
+    """NCBI's ``region`` rows. A scaffold names the chromosome that it belongs to, but has ``genome=genomic``."""
+    names, kinds = {}, {}
+    for sequence, says in regions.items():
+        name = says.get("chromosome") or says.get("linkage_group") or says.get("Name")
+        if says.get("genome") == "chromosome" and name and name != "ANONYMOUS":
+            names[sequence] = name
+        elif kind := stated_kind(says.get("genome", "")):
+            kinds[sequence] = kind
+    if names:
+        kinds |= {sequence: UNPLACED for sequence, says in regions.items() if says.get("genome") == "genomic"}
+    return names, kinds
 
 
 def _note_nameless(source: Source, nameless: list[tuple[int, str]], has_genes: bool) -> None:

@@ -40,6 +40,11 @@ _TYPE_PREFIX = re.compile(r"^(?:gene|transcript|rna|cds|CDS|mRNA)[:-](?=.*[A-Za-
 _PART = re.compile(r"\bpart[= ]")
 #: Elsewhere a bare comma may part two names, or belong to one such as DUR1,2.
 _LISTS, _SINGLES = ("Alias", "old_locus_tag"), ("gene_id", "geneID", "transcript_id")
+#: Attributes that say what a gene is, and the words for a transposon's. A gene that the host has taken over from one
+#: is "derived" from it or "like" it.
+_DESCRIPTIONS = re.compile(r"note|product|description|(?:gene_|transcript_|locus_)?(?:bio)?type|so_term_name", re.I)
+_TRANSPOSON = re.compile(r"transposable[ _]element|transposon|transposase|gag-pol\b", re.I)
+_HOSTS_OWN = re.compile(r"derived|like|related|domain|domesticated|silenc|repress|suppress|regulat|associated", re.I)
 _OWN_KEYS = {GENE: "gene_id", TRANSCRIPT: "transcript_id", CDS: "protein_id", POLYPEPTIDE: "protein_id"}
 
 
@@ -57,6 +62,8 @@ class Attributes:
     names: list[tuple[str, str]]
     #: Whether other rows with this id are parts of the same feature, however far away.
     in_parts: bool
+    #: Whether it is described as part of a transposable element.
+    transposon: bool = False
 
 
 def parse(level: str, text: str) -> Attributes:
@@ -76,9 +83,22 @@ def parse(level: str, text: str) -> Attributes:
     if level == EXON:
         return Attributes(level, "", parents, (), transcript, [("t", transcript)] if transcript else [], in_parts)
     own = _decoded(own or get("Name") or ((get("name") or transcript) if level in (GENE, TRANSCRIPT) else ""))
+    own = own or _decoded(get("locus", "") if level == GENE else "")
     names = _names(CDS if level == POLYPEPTIDE else level, own, found)
     origins = _listed(found["Derives_from"]) if "Derives_from" in found else ()
-    return Attributes(level, own, parents, origins, transcript, names, in_parts)
+    return Attributes(level, own, parents, origins, transcript, names, in_parts, _of_transposon(text, found))
+
+
+def region_attributes(text: str) -> dict[str, str]:
+    """What a row that stands for a whole sequence says of it."""
+    return {key: _decoded(value) for key, value in _values(text.strip()).items()}
+
+
+def _of_transposon(text: str, found: dict[str, str]) -> bool:
+    if "ranspos" not in text and "ag-" not in text:  # Most rows are settled at a glance.
+        return False
+    descriptions = (_decoded(value) for key, value in found.items() if _DESCRIPTIONS.fullmatch(key))
+    return any(_TRANSPOSON.search(value) and not _HOSTS_OWN.search(value) for value in descriptions)
 
 
 def transcript_named(text: str) -> tuple[str | None, str]:

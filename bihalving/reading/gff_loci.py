@@ -86,6 +86,7 @@ class Loci:
             self.count = max(self.count, len(self._genes))
         elif (place.end - place.start, place.start) > (gene.end - gene.start, gene.start):
             gene.start, gene.end, gene.strand = place.start, place.end, place.strand
+        gene.transposon |= says.transposon
         for kind, name in says.names:
             gene.add_alias(kind, name)
 
@@ -162,6 +163,7 @@ def _top_name(says: Attributes) -> str:
 
 def _name(genes: list[Gene], says: Attributes) -> None:
     for gene in genes:
+        gene.transposon |= says.transposon
         for kind, name in says.names:
             # A gene beneath a gene is a pseudogene's transcript, as in older Ensembl files.
             gene.add_alias(TRANSCRIPT if says.level == GENE == kind else kind, name)

@@ -38,6 +38,14 @@ _ACCESSIONS = {
 
 
 @cache
+def is_transposon(feature_type: str) -> bool:
+    """Whether a gene, transcript or CDS of this type belongs to a transposable element."""
+    return bool(
+        re.match(r"(?:\w+_)?(?:transposable_element|(?:retro)?transposon|te)_|so:0000111$", feature_type.lower())
+    )
+
+
+@cache
 def level_of(feature_type: str) -> str | None:
     """The level of a type, or None if it is no gene and gives none a name.
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -37,6 +37,8 @@ class Markers:
     quality: Quality | None
     #: The number of input pairs with each of `FATES`.
     fates: Mapping[str, int]
+    #: The names of the chromosomes that have one besides their accession, by accession.
+    names: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, marker_set: "MarkerSet", unit: str) -> Self:
@@ -54,7 +56,15 @@ class Markers:
             genes_on=Counter(gene.chromosome for gene in genes),
             quality=marker_set.quality,
             fates={fate: fates[fate] for fate in FATES},
+            names={gene.sequence.accession: gene.chromosome for gene in genes if gene.sequence.accession},
         )
+
+    def by_name(self, concatenation: str | Sequence[str]) -> str | Sequence[str]:
+        """The setting, with each chromosome's name in place of its accession."""
+        if isinstance(concatenation, str):
+            return concatenation
+        spellings = {sign + old: sign + new for old, new in self.names.items() for sign in ("", "+", "-")}
+        return [spellings.get(word, word) for word in concatenation]
 
 
 @dataclass(frozen=True)
@@ -81,6 +91,7 @@ def save_markers(folder: Path, stored: StoredMarkers) -> None:
         "genes_on": list(markers.genes_on.items()),
         "quality": quality and {**vars(quality), "variants": list(map(_genome_fields, quality.variants))},
         "fates": markers.fates,
+        "names": markers.names,
     }
     save(folder / _FILE, fields)
 
@@ -105,6 +116,7 @@ def _markers(raw: Raw) -> Markers:
         genes_on=dict(raw["genes_on"]),
         quality=_quality(raw["name"], raw["quality"]) if raw.get("quality") else None,
         fates=dict.fromkeys(FATES, 0) | raw["fates"],
+        names=raw.get("names", {}),
     )
 
 

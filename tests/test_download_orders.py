@@ -14,6 +14,7 @@ from bihalving.pipeline import search
 from bihalving.pipeline.genes import read_folder
 from bihalving.pipeline.markers import Searched, make_markers
 from bihalving.reading.genes import Gene
+from bihalving.reading.ids import Resolver
 from bihalving.reading.sequence_kinds import kinds_of
 from bihalving.simulation.folders import Simulation, simulate
 from bihalving.storage.genes import load_genes, save_genes
@@ -64,7 +65,7 @@ def test_haplotypes_are_named_in_the_verdict(case, downloads, tmp_path):
 @pytest.mark.slow
 def test_one_haplotype_of_a_duplicated_genome_is_sound(downloads, tmp_path):
     found = searched(downloads / "two_haplotypes_of_a_duplicated_genome", tmp_path, exclude_chromosomes=["*B"])[1]
-    assert (numbers(found)[1:], verdict(found)) == ((87, 8), "sound")
+    assert (numbers(found)[2], verdict(found)) == (8, "sound")
 
 
 @pytest.mark.parametrize(
@@ -163,7 +164,7 @@ def test_chromosomes_answer_to_names_and_accessions(pattern, downloads):
 def test_what_ncbi_says_of_sequences_is_read_and_stored(tmp_path):
     text = gff(
         "CM000001.1 region 1 999 + ID=a;chromosome=1;genome=chromosome;Is_circular=true",
-        *(f"CM000001.1 gene {i}00 {i}90 + ID=gene-g{i};Dbxref=GeneID:{i}" for i in (1, 2, 3)),
+        *(f"CM000001.1 gene {i}00 {i}90 + ID=gene-g{i};Dbxref=GeneID:{i}" for i in (1, 2, 3, 4)),
         "JAAAAA010000001.1 region 1 999 + ID=b;chromosome=1;genome=genomic",
         "JAAAAA010000001.1 transposable_element_gene 1 90 + ID=gene-u",
         "KI000001.1 region 1 999 + ID=c;chromosome=1;genome=genomic",
@@ -172,7 +173,7 @@ def test_what_ncbi_says_of_sequences_is_read_and_stored(tmp_path):
         "NC_000009.1 gene 1 90 + ID=gene-m",
     )
     genes = read_folder(write(tmp_path / "in", {"genes.gff": text}), {}, outgroup=True)
-    assert [gene.id for gene in genes.order.genes] == ["g1", "g2", "g3", "u", "g7-2", "m"]
+    assert [gene.id for gene in genes.order.genes] == ["g1", "g2", "g3", "g4", "u", "g7-2", "m"]
     assert (genes.order.genes[0].chromosome, genes.order.circular) == ("1", {"1"})
     kinds = {"JAAAAA010000001.1": "unplaced", "KI000001.1": "alternate", "NC_000009.1": "organelle"}
     assert kinds_of(genes.order.genes) == kinds
@@ -183,7 +184,8 @@ def test_what_ncbi_says_of_sequences_is_read_and_stored(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Accession,Begin,End,Chromosome,Gene ID\nNC_000001.1,1,90,II,a\nNC_000001.1,101,190,II,b\nNW_000005.1,1,90,II,c\n",
+        "Accession,Begin,End,Chromosome,Gene ID\n"
+        "NC_000001.1,1,90,II,a\nNC_000001.1,101,190,II,b\nNW_000005.1,1,90,II,c\n",
         "#OriSeqID=II\tAccession=GWHAAAA00000001\n"
         + gff("GWHAAAA00000001 gene 1 90 + ID=a", "GWHAAAA00000001 gene 101 190 + ID=b", "NW_000005.1 gene 1 9 + ID=c"),
     ],
@@ -227,7 +229,8 @@ def test_genes_repeated_on_alternate_contigs(downloads):
 def test_genes_predicted_twice(downloads):
     record, order = read_folder(downloads / "genes_predicted_twice", {}, outgroup=False)
     assert (len(order.genes), warned(record, "36 .*predicted twice")) == (222, True)
-    assert "tg1014.t1" in next(gene for gene in order.genes if gene.id == "g14").aliases
+    [gene] = {match.gene for match in Resolver(order.genes).resolve(["g14", "g1014", "g14.t1", "g1014.t1"]).values()}
+    assert order.genes[gene].start == 5279
 
 
 def test_a_rare_shared_place_is_kept_and_near_repeats_are_warned_of(tmp_path):

@@ -15,7 +15,10 @@ _BY_NAME = {
     ORGANELLE: re.compile(rf"{_PREFIX}(?:mt|mit|mito|pt|pltd|cp|chl|(?:mt|cp|pt)_?dna)|.*(?:{_COMPARTMENTS}).*", re.I),
     # UCSC's chr1_KI270762v1_alt and chr6_cox_hap2, and Ensembl's CHR_HSCHR1_1_CTG3 and CHR_ALT_CTG1_1_1.
     ALTERNATE: re.compile(r".+[_.-](?:alt\d*|fix|patch)|chr\w+_[a-z]+\d*_hap\d|(?:chr_)?(?:hschr\w+|alt_ctg\w+)", re.I),
-    BIN: re.compile(rf"{_PREFIX}(?:0+|u[nk]|unk|ukn|unknown|unplaced|unanchored)|[a-z]+00|chr_?sy|[^_]+_random", re.I),
+    BIN: re.compile(
+        rf"{_PREFIX}(?:0+|u[nk]|unk|ukn|unknown|unplaced|unanchored)|[a-z]{{1,4}}(?<!ctg)(?<!scaf)00|chr_?sy|[^_]+_random",
+        re.I,
+    ),
     UNPLACED: re.compile(
         r".*(?:scaf|contig|ctg|utg|tig\d|random|unplaced|unloc|unanchored|unknown).*|(?:chr_?)?un(?![a-z]).*|N[WT]_.*",
         re.I,

@@ -32,7 +32,7 @@ from bihalving.storage.account import Account, account
 from bihalving.storage.genes import Genes
 
 #: What NCBI Datasets, Phytozome and Ensembl call the subfolders of one genome.
-_DELIVERED = re.compile(r"ncbi_dataset|phytozome(V\d+)?|annotation|assembly|gff3?|gtf|fasta|pep|dna|cds", re.I)
+_DELIVERED = re.compile(r"ncbi_dataset|phytozome(V\d+)?|annotation|assembly|repeats|gff3?|gtf|fasta|pep|dna|cds", re.I)
 
 
 def _is_one_species(folder: Path) -> bool:

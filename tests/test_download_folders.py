@@ -112,6 +112,8 @@ CASES = {
     "ncbi_feature_table_beside_genome": (221, 221, "genomic.gff.gz"),
     "phytozome_side_tables": (207, 207, "gene.gff3.gz"),
     "go_and_interpro_tables": (222, 222, "genes.gff3.gz"),
+    "coge_download": (222, 222, "gid99001.gff.gz"),
+    "gff3_with_fasta_section": (222, 222, "annotation.gff3.gz"),
     "ncbi_datasets_unpacked": (148, 148, "GCF_999000222.1/genomic.gff"),
     "ncbi_datasets_zip": (148, 148, "GCF_999000222.1/genomic.gff"),
     "phytozome_subfolders": (207, 207, "gene.gff3.gz"),
@@ -158,6 +160,7 @@ LAYOUTS = {
     "only the proteins zipped": {"genes.gff3": GFF, "p.zip": zipped({"proteins.faa": PROTEINS})},
     "only the annotation below": {"a/genes.gff3": GFF, "proteins.faa": PROTEINS},
     "an assembly without annotation": {**below(GCF, SPECIES), f"{GCA}/other.faa": OTHER["proteins.faa"]},
+    "repeats on top": {"repeats.gff3": REPEATS, **below("annotation", SPECIES)},
     "a backup": {**below("annotation", SPECIES), **below("annotation_old", OTHER)},
     "repeats and tRNAs in subfolders": {
         **below("genes", SPECIES),
@@ -311,6 +314,7 @@ def test_side_files_are_passed_over_and_listed(kind, tmp_path):
         "Zm{i}g1\tZm{i}g2",
         "OG{i}\tXP_1{i}.1, XP_2{i}.1",
         "1{i}\t2{i}",
+        "YDR{i}W\tYLR{i}C",
         "BnaA01g{i} BnaC01g{i} 0.5",
         "q{i}\tq1{i}\t80\t9\t0\t0\t1\t9\t1\t9\t1e-9\t99",
     ],
@@ -349,7 +353,16 @@ def test_the_whole_annotation_goes_before_a_part(beside, tmp_path):
 
 def test_a_smaller_annotation_is_not_chosen_silently(tmp_path):
     larger = annotation([*ROWS, ["chr3", "1", "9", "z", "0", "+"]], "new")
-    assert "other.gff3 (gff) has 1 genes more" in taken(write(tmp_path, SPECIES | {"other.gff3": larger}))[3].warnings[0]
+    assert (
+        "other.gff3 (gff) has 1 genes more" in taken(write(tmp_path, SPECIES | {"other.gff3": larger}))[3].warnings[0]
+    )
+
+
+@pytest.mark.parametrize(("genome", "chosen"), [({}, "genbank"), ({"genome.fna": GENOME}, "gff")])
+def test_a_flat_file_goes_before_its_gff_only_for_want_of_sequences(genome, chosen, downloads, tmp_path):
+    write(tmp_path, {path.name: path for path in (downloads / "gff_gtf_and_gbff_together").glob("*genomic*")} | genome)
+    assert read_folder(tmp_path, {}, outgroup=False).account["inputs"][0]["format"] == chosen
+    assert planned(tmp_path) == (True, bool(genome))
 
 
 def test_ab_initio_models_serve_if_the_pairs_are_theirs(tmp_path):

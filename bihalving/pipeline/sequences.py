@@ -46,6 +46,6 @@ def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings, has
     if not kinds and any(has_fasta_section(path) for path in annotations):
         kinds = {"nucleotides"}
     # With genes_file set the gene order is not among these files, and only a flat file can have led here.
-    flat = bool(formats & {"genbank", "embl"}) or not (formats or kinds or settings.proteins_file)
+    flat = own.contents.flat_file_serves() or not (formats or kinds or settings.proteins_file)
     fasta = bool(settings.proteins_file) or "proteins" in kinds or (bool(kinds) and not flat)
     return Sequences(fasta or flat, fasta and not own.has_paralog_file())

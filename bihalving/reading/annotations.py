@@ -32,9 +32,11 @@ class Annotations:
         name: str,
         lists: Sequence[tuple[Source, HomologFormat]],
         sequences: Sequence[tuple[Source, SequenceFormat]],
+        flat_first: bool,
         notes: Notes,
     ) -> None:
         self._name, self._lists, self._sequences, self._notes = name, lists, sequences, notes
+        self._preferred = FLAT if flat_first else ("gff",)
         self._read: list[Genes] = []
         self._errors: list[tuple[File, InputError]] = []
 
@@ -42,15 +44,17 @@ class Annotations:
         """The one to take, or several if they are borne out alike and differ."""
         seconds = [files for files in options if side_files.second_choice(files[0][0])]
         self._add([files for files in options if files not in seconds])
-        if not (self._read or self._damaged()) or (self._lists and not any(map(self._pairs_fit, self._read))):
-            firsts = list(self._read)
+        if not (self._read or self._damaged()):
             self._add(seconds)
-            if firsts:
-                self._read = firsts + [r for r in self._read[len(firsts) :] if self._pairs_fit(r) >= _FITTING]
+        elif self._lists and not any(map(self._pairs_fit, self._read)):
+            for files in (files for files in seconds if files[0][1] not in FLAT):
+                with suppress(InputError):  # Nothing says that it was meant.
+                    second = Genes(files, read_gene_order(files, self._name))
+                    self._read += [second] * (self._pairs_fit(second) >= _FITTING)
         if not self._read:
             raise (self._damaged() or self._errors)[0][1]
         left, by_pairs = self._borne_out(_with_parts_joined(self._read))
-        best = max(left, key=lambda reading: _worth(reading, left, by_pairs))
+        best = max(left, key=lambda reading: _worth(reading, left, by_pairs, self._preferred))
         self._account_for_errors(best, by_pairs)
         if not all(reading is best or reading.agrees_with(best) for reading in left):
             return left
@@ -126,15 +130,15 @@ def _is_geneless(file: File) -> bool:
         return False
 
 
-def _worth(reading: Genes, rivals: Sequence[Genes], by_pairs: bool) -> tuple[int, ...]:
-    """Pairs go best with the table that their tool was given, and sequences with the whole GFF."""
+def _worth(reading: Genes, rivals: Sequence[Genes], by_pairs: bool, preferred: Sequence[str]) -> tuple[int, ...]:
+    """Pairs go best with the table that their tool was given, and sequences with the whole annotation."""
     genes, kind = reading.order.genes, reading.files[0][1]
     detail = all(gene.strand for gene in genes), reading.order.has_coordinates
     if by_pairs:
         whole = kind != "gff" or all(len(genes) >= len(r.order.genes) for r in rivals if r.files[0][1] == kind)
         return *detail, whole, -len(genes)
     most = max(len(rival.order.genes) for rival in rivals)
-    return 2 * len(genes) > most, *detail, kind == "gff", len(genes)
+    return 2 * len(genes) > most, *detail, kind in preferred, len(genes)
 
 
 def _with_parts_joined(found: list[Genes]) -> list[Genes]:

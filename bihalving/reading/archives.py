@@ -40,7 +40,7 @@ class Member(NamedTuple):
     """A file in an archive. ``place`` is its entry in a zip, or its offset in a tar."""
 
     size: int
-    place: zipfile.ZipInfo | int
+    place: tuple[zipfile.ZipFile, zipfile.ZipInfo] | int
     opening: bytes = b""
 
 
@@ -121,9 +121,10 @@ def _declared_count(raw: IO[bytes], size: int) -> int:
 
 def _zipped(archive: Path, raw: IO[bytes], size: int) -> Iterator[tuple[str, Member]]:
     _check(archive, _declared_count(raw, size))
-    entries = zipfile.ZipFile(raw).infolist()
+    zipped = zipfile.ZipFile(archive)  # It stays open for as long as its members are remembered.
+    entries = zipped.infolist()
     _check(archive, len(entries), sum(entry.file_size for entry in entries), MAX_UNPACKED)
-    return ((entry.filename, Member(entry.file_size, entry)) for entry in entries if not entry.is_dir())
+    return ((entry.filename, Member(entry.file_size, (zipped, entry))) for entry in entries if not entry.is_dir())
 
 
 class _ShortHeaders(gzip.GzipFile):
@@ -207,8 +208,9 @@ def opened(path: Path) -> Iterator[tuple[IO[bytes], int]]:
         if isinstance(member.place, int):
             yield io.BufferedReader(_TarMember(unzipped(raw), member.place, member)), member.size
             return
-        if member.place.flag_bits & 1:  # The flag of encryption.
+        zipped, entry = member.place
+        if entry.flag_bits & 1:  # The flag of encryption.
             raise InputError("the archive needs a password", _UNPACK, path)
-        _check_expansion(path, member.size, member.place.compress_size)
-        with zipfile.ZipFile(raw) as zipped, zipped.open(member.place) as stream:
+        _check_expansion(path, member.size, entry.compress_size)
+        with zipped.open(entry) as stream:
             yield stream, member.size

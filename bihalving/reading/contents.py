@@ -75,6 +75,15 @@ class Contents:
         """Whether a setting names the paralogs, or any file `is_list`."""
         return bool(self._settings.paralogs_file) or any(self.is_list(*each) for each in self.found(HomologFormat))
 
+    def flat_file_serves(self) -> bool:
+        """Whether a GenBank or EMBL file is the best source of proteins and of pairs that the folder has."""
+        orders = [(s, entry.name) for s, entry in self.found(GeneFormat) if not side_files.second_choice(s)]
+        flat = [source for source, kind in orders if kind in FLAT]
+        kinds = {entry.name for _, entry in self.found(SequenceFormat)}
+        if not flat or self._settings.proteins_file or "proteins" in kinds:
+            return False
+        return not kinds or all(kind != "gff" for _, kind in orders) or any(map(side_files.is_circle, flat))
+
     def _add(self, paths: Iterable[Path]) -> None:
         for path in paths:
             if path in self._seen:
@@ -106,6 +115,8 @@ class Contents:
         """A download's manifest or summary may look like a table of genes, but cannot be read as one."""
         if not isinstance(entry, GeneFormat):
             return isinstance(entry, MarkerFormat) and _is_marker_order(source)
+        if entry.name == "gff":
+            return not side_files.is_repeats(source)
         if entry.evidence not in (Evidence.CONTENT, Evidence.HEADER) or len(source.head) > 100:
             return True
         try:

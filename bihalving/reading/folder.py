@@ -173,7 +173,7 @@ class Folder:
         if self.settings.proteins_file:
             with suppress(InputError):  # It is reported when the proteins are read.
                 sequences = [self.named(self.settings.proteins_file, SequenceFormat, None)]
-        best = Annotations(self.path.name, lists, sequences, self.notes).best(options)
+        best = Annotations(self.path.name, lists, sequences, self.contents.flat_file_serves(), self.notes).best(options)
         if len(best) > 1:
             raise self._ambiguous("the gene order", best, "genes_file")
         return best[0]

@@ -1,10 +1,11 @@
 """The files that come with a download and play no role, as far as a file's first lines can tell."""
 
 import re
+from collections.abc import Sequence
 
 from bihalving.reading.format import Evidence, HomologFormat
 from bihalving.reading.pair_tables import is_index
-from bihalving.reading.table import Cells, Table, is_number
+from bihalving.reading.table import Cells, Table, is_number, missing
 from bihalving.reading.text import Source
 
 _CHECKSUM = re.compile(r"[0-9a-f]{32,128} [ *]?\S.*|(MD5|SHA\d+) \(.*\) = \w+")
@@ -14,7 +15,6 @@ _README = re.compile(r"(^|[._-])(readme|data_?release_?policy)([._-]|$)", re.I)
 _TERM = re.compile(r"(GO|PO|SO|EC|ko|KEGG|InterPro|Pfam):|(PF|IPR|PTHR|SSF|SM|TIGR|cd|PS|K|ko|map)\d{5,6}\b|[CK]OG\d")
 #: NCBI's, Ensembl's and FlyBase's ids say by their first letters whether they name a gene, transcript or protein.
 _TYPED = re.compile(r"[NXY][MPR]_|ENS[A-Z]*[GTP]\d|FB(gn|tr|pp)")
-_LETTERS = re.compile(r"[A-Za-z]*")
 _AB_INITIO = re.compile(r"ab[._-]?initio", re.I)
 _PREDICTED = re.compile(r"[=:\"](GENSCAN|FGENESH|SNAP|GENEFINDER)\d{6}")
 _PRODUCTS = re.compile(r"LOCUS .* \d+ (aa|bp +m?RNA) ")
@@ -42,6 +42,16 @@ def second_choice(source: Source) -> str | None:
     if "patch_hapl" in source.name:
         return "it has patches and alternative haplotypes too"
     return "its records are transcripts or proteins" if lines and _PRODUCTS.match(lines[0]) else None
+
+
+def is_circle(source: Source) -> bool:
+    """Whether a flat file opens with a circular record, as a plastid's does, whose genes are paired by their names."""
+    return " circular" in source.head[0][1]
+
+
+def is_repeats(source: Source) -> bool:
+    """Whether a GFF opens with repeats and no genes."""
+    return not opens_with_genes(source) and any("repeat" in text.lower() for _, text in source.head)
 
 
 def opens_with_coding_genes(source: Source) -> bool:
@@ -77,7 +87,15 @@ def looks_like_homologs(source: Source, entry: HomologFormat) -> bool:
     if entry.name == "blast":
         paired = sum(cells[0] == cells[1] or _alike(cells[0], cells[1]) for cells in rows if len(cells) > 1)
         return paired > _PAIRED_HITS * len(rows)
-    return not is_index(table) and sum(map(_has_two_genes, rows)) > _PAIRED_ROWS * len(rows)
+    rows = [filled for cells in rows if len(filled := [cell for cell in cells if not missing(cell)]) > 1]
+    paired = sum(map(_has_two_genes, rows))
+    return not is_index(table) and (paired > _PAIRED_ROWS * len(rows) or _columns_share_ids(rows))
+
+
+def _columns_share_ids(rows: Sequence[Cells]) -> bool:
+    """Whether the second column's names come up in the first, as they do where a gene is in several pairs."""
+    firsts, seconds = ({cells[column] for cells in rows if cells[0] != cells[1]} for column in (0, 1))
+    return len(firsts & seconds) > _PAIRED_ROWS * len(firsts)
 
 
 def _has_two_genes(cells: Cells) -> bool:
@@ -96,7 +114,7 @@ def _alike(first: str, second: str) -> bool:
     """Whether two ids are built alike, and are not two names of one gene."""
     if first == second or _shape(first) != _shape(second):
         return False
-    ours, theirs = (match[0] if (match := _LETTERS.match(name)) else "" for name in (first, second))
-    if ours == theirs:
-        return True
-    return not _TYPED.match(first) and (len(ours) == 1 or ours[:2] == theirs[:2])
+    typed = _TYPED.match(first)
+    if typed:
+        return second.startswith(typed[0].rstrip("0123456789"))
+    return first[:1] == second[:1] or not first[1:2].isalpha()

@@ -371,3 +371,15 @@ def test_gene_orders_that_lack_something_verify(lacking, made, tmp_path):
         own = finished({**config, "results_dir": str(results), "published_ancestors": published})
         assert verify_ancestor(own).startswith("300 loci, 2 members")
         assert "genes is" in refusal(own, OWN + "segments.tsv", cells(genes=lambda n: int(n) - 1))
+
+
+def test_a_failed_or_stale_ancestor_is_no_false_alarm(made, cli, tmp_path):  # noqa: F811
+    folder = copied(made[2], tmp_path)
+    stale = shutil.copytree(folder, folder.with_name("earlier"))
+    write(stale, {"stale.json": "{}"})
+    path = tmp_path / "results/species/simulated_1/genes.json"
+    save_genes(path, load_genes(path)._replace(order=None))
+    shutil.rmtree(folder)
+    finished({**made[0], "results_dir": str(tmp_path / "results")})
+    status, said = cli("verify results/ancestors")
+    assert (status, "its job failed" in said, "only with each other" in said) == (0, True, True)

@@ -73,6 +73,7 @@ HIT = "{}\t{}\t80\t9\t0\t0\t1\t9\t1\t9\t1e-9\t"
 FORMS = {
     "PLAZA": long("HOM05D{n:06}\t{low}\t{g}", "# PLAZA\n#gf_id\tspecies\tgene_id\n"),
     "PLAZA with semicolons": long('"{g}";"ORTHO{n:06}";"x{low}"', '"gene_id";"gf_id";"species"\n', shuffled=True),
+    "a species in two spellings": long("OG{n}\t{s}\t{g}", "og\tspecies\tgene\n").replace("Hin\t", "HIN.\t", 9),
     "FastOMA": long("HOG:{n:07}\t{g}.1\tHOG:E{n}", "RootHOG\tProtein\tOMAmerRootHOG\n"),
     "species first": long("{s} minor,{g},{n}", "Species,Gene,Family\n", shuffled=True),
     "two kinds of id": long("OG{n}\tP{n}{low}\t{g}", "orthogroup\tprotein_id\tgene_id\n"),
@@ -361,3 +362,36 @@ def test_bars_within_ids_do_not_cut_them(tmp_path):
 )
 def test_a_heading_of_genes_does_not_make_every_table_long(content, tmp_path):
     assert result(in_folder(tmp_path, {"p": content})[1]) == RIGHT
+
+
+def test_unknown_ids_among_several_genomes_are_warned_of(tmp_path):
+    record, _ = with_table(tmp_path, FORMS["OrthoMCL"].replace("Hin01g", "Hin91g"))
+    assert re.match(r"\d+ ids in table0, such as hinx.Hin91g00010.*written like the species'", record["warnings"][0])
+
+
+def test_a_prefix_that_belongs_to_the_ids_tells_genomes_apart(tmp_path):
+    def prefixed(text):
+        return re.sub(r"(Hin|Oua|Oub)(\d\dg)", r"\1_g\2", text)
+
+    write(tmp_path, {"herb/g.bed": prefixed((SPECIES / "Hin.bed").read_text())})
+    content = prefixed(one_line_each("OG{}: ", "{g}.t1"))
+    assert result(with_table(tmp_path, content, species=tmp_path / "herb", outgroups=[])[1]) == RIGHT
+
+
+def test_isoforms_are_no_species(tmp_path):
+    content = listed("OG{i}: {0}_T01 {0}_T02 {1}_T01 {1}_T02", OWN)
+    assert result(in_folder(tmp_path, {"p": content})[1]) == RIGHT
+
+
+@pytest.mark.parametrize("form", ["{0}:{1}-{2}({5})", "{0}:{start}-{2}", "{0}:{start}..{2}"])
+def test_coordinates_serve_as_ids(form, tmp_path):
+    rows = [line.split("\t") for line in (SPECIES / "Hin.bed").read_text().splitlines()]
+    place = {row[3]: form.format(*row, start=int(row[1]) + 1) for row in rows}
+    assert result(in_folder(tmp_path, {"p": listed("{}\t{}", [(place[a], place[b]) for a, b in OWN])})[1]) == RIGHT
+
+
+@pytest.mark.parametrize("form", ["OrthoXML", "PLAZA with semicolons"])
+def test_families_are_found_beside_the_hits_that_they_were_made_from(form, tmp_path):
+    record, found = in_folder(tmp_path, {"table": FORMS[form], "hits": listed(HIT + "300", OWN[:50])})
+    assert result(found) == RIGHT
+    assert [item["file"] for item in record["inputs"] if item["role"] == "paralogs"] == ["table"]

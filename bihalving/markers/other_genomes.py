@@ -1,6 +1,5 @@
 """Lists of pairs that speak of other genomes too: setting those pairs aside, and pairing genes through them."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
@@ -8,8 +7,8 @@ from itertools import groupby
 from bihalving.errors import some
 from bihalving.reading import pairs
 from bihalving.reading.groups import Groups
-from bihalving.reading.ids import Resolver
-from bihalving.reading.mixed_ids import by_tag, own_ids, respelt
+from bihalving.reading.ids import UNKNOWN, Resolver
+from bihalving.reading.mixed_ids import own_ids, respelt, written_unlike
 from bihalving.reading.pairs import Family, Pair
 from bihalving.reading.table import Table, is_number, missing, spread
 from bihalving.reading.text import Source
@@ -31,11 +30,13 @@ def own_pairs(
     """
     whole = [pair for pair in listed if not pair.fate and pair.first and pair.second]
     names = list(dict.fromkeys(name for pair in whole for name in (pair.first, pair.second)))
-    if all(name in resolver.exact for name in names):
+    if all(name in resolver.exact for name in names) or UNKNOWN not in (
+        m.gene for m in resolver.resolve(names).values()
+    ):
         return listed, set()
     own = own_ids(source, names, genome, resolver)
     unknown = {name for name in names if name not in own and name not in resolver.exact}
-    unlike = _written_unlike(names, own) & unknown
+    unlike = written_unlike(names, own) & unknown
     sides = _whole_sides(whole, unknown) if in_blocks else set()
     common = _are_common_partners(whole, own, unlike | sides)
     foreign = unlike | sides if common else unlike & sides
@@ -63,7 +64,7 @@ def own_families(table: Table, genome: str, resolver: Resolver) -> list[Family] 
     rows = [(line, ids[labelled:]) for line, ids in rows]
     names = list(dict.fromkeys(name for _, ids in rows for name in ids))
     own = own_ids(table.source, names, genome, resolver)
-    foreign = _written_unlike(names, own)
+    foreign = written_unlike(names, own)
     paired = [ids for _, ids in rows if sum(name in own for name in ids) > 1]
     if not 0 < _WITH_COMMON_PARTNER * len(paired) <= sum(not foreign.isdisjoint(ids) for ids in paired):
         return None
@@ -73,14 +74,6 @@ def own_families(table: Table, genome: str, resolver: Resolver) -> list[Family] 
     )
     spelt = respelt(own, resolver)
     return [(line, [spelt.get(name, name) for name in ids if name not in foreign]) for line, ids in rows]
-
-
-def _written_unlike(names: Sequence[str], own: Collection[str]) -> set[str]:
-    """The ids whose species tag and opening letters none of the species' own ids has."""
-    tags = {name: tag for tag, rests in by_tag(names).items() for name in rests}
-    styles = {name: (tags.get(name), re.split(r"\d", name, maxsplit=1)[0]) for name in names}
-    usual = {styles[name] for name in own}
-    return {name for name in names if styles[name] not in usual}
 
 
 def _whole_sides(listed: Sequence[Pair], unknown: set[str]) -> set[str]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from bihalving.reading import limits
 from bihalving.reading.pair_columns import Columns, gene_columns
-from bihalving.reading.pairs import Context, Member, split_ids
+from bihalving.reading.pairs import LARGEST_FAMILY, Context, Member, split_ids
 from bihalving.reading.table import Cells, Row, Table, column, is_number, missing, plain, spread
 
 #: Headings, the best first. Only tables of homology use these.
@@ -169,7 +169,8 @@ def fits(table: Table) -> bool:
     labels, genes = _filled(rows, found.family), _filled(rows, found.gene)
     if not found.header:
         # Linkage groups are called group1 too, but have coordinates beside them, and few of them hold many genes.
-        return not any(map(is_number, rows[-1][1])) and len(genes) < 50 * len(set(labels))
+        linkage = len(genes) > LARGEST_FAMILY * len(set(labels)) and labels[-1].lower().startswith("gr")
+        return not any(map(is_number, rows[-1][1])) and not linkage
     names = plain(found.header[1])
     if column(names, _COORDINATES) is not None or are_accessions(labels) or not genes:
         return False

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from bihalving.errors import some
 from bihalving.reading.ids import Resolver
-from bihalving.reading.spelling import UNIFORM
+from bihalving.reading.spelling import SUFFIX, UNIFORM
 from bihalving.reading.table import plain, spread
 from bihalving.reading.text import Source
 
@@ -32,7 +32,8 @@ def by_tag(names: Sequence[str]) -> dict[str, dict[str, str]]:
     sample = spread(names, 5000)
     for form in _TAGGED:
         tags = Counter(match["tag"] for name in sample if (match := form.fullmatch(name)))
-        if tags.total() >= UNIFORM * len(sample) and 1 < len(tags) <= len(sample) / 2:
+        isoforms = any(SUFFIX.fullmatch(f"_{tag}") for tag in tags) and form.groupindex["tag"] > 1
+        if not isoforms and tags.total() >= UNIFORM * len(sample) and 1 < len(tags) <= len(sample) / 2:
             tagged: dict[str, dict[str, str]] = defaultdict(dict)
             for name in names:
                 match = form.fullmatch(name)
@@ -57,6 +58,13 @@ def own_ids(
     """The ids that are a genome's, each with its gene. A tag that names another of the ``genomes`` is never its."""
     names = list(dict.fromkeys(ids))
     tagged = {} if any(name in resolver.exact for name in names) else by_tag(names)
+    whole = _found(names, resolver)
+    each = [{name: whole[name] for name in rests if name in whole} for rests in tagged.values()]
+    # The tags need not come off if the ids are found with them, and they may then be all that tells genomes apart.
+    if not tagged or (
+        any(2 * len(own) > len(rests) for own, rests in zip(each, tagged.values())) and not _share_genes(each)
+    ):
+        return whole
     [wanted] = plain([genome])
     found = {}
     for (tag, rests), spelt in zip(tagged.items(), plain(list(tagged))):
@@ -66,8 +74,6 @@ def own_ids(
             own = {name: genes[rest] for name, rest in rests.items() if rest in genes}
             if own := max(_found(rests, resolver), own, key=len):
                 found[tag] = own
-    if not tagged:
-        return _found(names, resolver)
     if named := [own for tag, own in found.items() if plain([tag]) == [wanted]]:
         return named[0]
     if _share_genes(found.values()):
@@ -76,6 +82,14 @@ def own_ids(
             "Give the folder the name that its species has in this file.",
         )
     return {name: gene for own in found.values() for name, gene in own.items()}
+
+
+def written_unlike(names: Sequence[str], own: Collection[str]) -> set[str]:
+    """The ids whose species tag and opening letters none of the species' own ids has."""
+    tags = {name: tag for tag, rests in by_tag(names).items() for name in rests}
+    styles = {name: (tags.get(name), re.split(r"\d", name, maxsplit=1)[0]) for name in names}
+    usual = {styles[name] for name in own}
+    return {name for name in names if styles[name] not in usual}
 
 
 def respelt(found: Mapping[str, int], resolver: Resolver) -> dict[str, str]:

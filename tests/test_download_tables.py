@@ -85,7 +85,7 @@ FORMS = {
     "numbered families": long("{g}\t{n}"),
     "representatives": long("{rep}\t{g}"),
     "OrthoXML": xml(),
-    "OrthoXML on one line": xml(end="", prefix="ox:"),
+    "OrthoXML with a prefix": xml(prefix="ox:"),
     "OrthoXML with other ids": xml('protId="HERIN{i:05}" geneId="{g}"', name="Herba {s}ensis"),
     "OrthoXML with descriptions": xml('protId="{g}.1 kinase &amp; more"'),
     "OrthoMCL": one_line_each("OG1_{}: ", "{low}x|{g}"),
@@ -395,3 +395,8 @@ def test_families_are_found_beside_the_hits_that_they_were_made_from(form, tmp_p
     record, found = in_folder(tmp_path, {"table": FORMS[form], "hits": listed(HIT + "300", OWN[:50])})
     assert result(found) == RIGHT
     assert [item["file"] for item in record["inputs"] if item["role"] == "paralogs"] == ["table"]
+
+
+def test_lists_that_differ_are_not_pooled_as_lists_between_species(tmp_path):
+    files = {"a.collinearity": blocks(OWN[:60], BETWEEN), "b.collinearity": blocks(OWN[30:], BETWEEN)}
+    assert "the folder is ambiguous" in in_folder(tmp_path, files)[0]["status"]

@@ -54,7 +54,7 @@ def from_folder(folder: Folder, resolver: Resolver, gene_files: Sequence[tuple[s
     if not found:
         return None
     chosen, *companions = found
-    if not chosen.fit and (candidates := from_lists_in_folder(folder, resolver, gene_files, chosen)):
+    if not (chosen.fit or chosen.links) and (candidates := from_lists_in_folder(folder, resolver, gene_files, chosen)):
         return candidates
     candidates = _of_species(chosen)
     listed = candidates.pairs
@@ -82,7 +82,7 @@ def from_lists_in_folder(
     context, named = Context(folder.path.name, [resolver]), bool(folder.settings.paralogs_file)
     found = [(chosen.source, chosen.format)] if chosen and named else [] if named else folder.found(HomologFormat)
     lists = {source: entry for source, entry in found if source.name not in dict(gene_files) and not entry.grouped}
-    if any(Homologs(source, entry, context).fit > 0.5 for source, entry in found):
+    if any(Homologs(source, entry, context).fit for source, entry in found):
         return None
     derived = []
     for source, entry in lists.items():

@@ -22,7 +22,8 @@ def genes_at(names: Sequence[str], genes: Sequence[Gene]) -> dict[str, int]:
         return {}
     at: dict[tuple[str, int, int], list[int]] = {}
     for index, gene in enumerate(genes):
-        at.setdefault((gene.chromosome, gene.start, gene.end), []).append(index)
+        for sequence in {gene.chromosome, gene.sequence.accession}:
+            at.setdefault((sequence, gene.start, gene.end), []).append(index)
     best: dict[str, int] = {}
     for shift in (0, 1):
         found = {place[0]: at.get((place[1], int(place[2]) + shift, int(place[3])), []) for place in places}

@@ -108,6 +108,9 @@ def parser() -> argparse.ArgumentParser:
     clean = command("clean", "remove the results of species, models and ancestors that the latest run no longer has")
     clean.add_argument("results", nargs="?", type=Path, default=Path("results"), metavar="DIR", help="default: results")
     clean.add_argument("-n", "--dry-run", action="store_true", help="only name them")
+    clean.add_argument(
+        "--configfile", type=Path, metavar="FILE", help="keep the inputs that it names; default: config/config.yaml"
+    )
 
     run = command("run", "run the workflow; every further argument goes to Snakemake")
     run.usage = "bihalving run --cores N [TARGET] [OPTION ...]"

@@ -3,15 +3,17 @@
 import platform
 import sys
 from collections.abc import Collection, Mapping, Sequence
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 from bihalving.errors import BihalvingError
 from bihalving.halving.evidence import OutgroupDistance
 from bihalving.halving.models import MODELS
+from bihalving.pipeline.freshness import Results
 from bihalving.storage import tsv
 from bihalving.storage.files import save_text
-from bihalving.storage.provenance import Origin, save_provenance
+from bihalving.storage.provenance import Origin, Provenance, RunSettings, save_provenance
 from bihalving.storage.shared_ancestor import MemberRow, load_shared_ancestor, save_rows
 from bihalving.storage.stale import mark_stale
 from bihalving.storage.summary import load_summary
@@ -28,10 +30,12 @@ def run(
     skip_failed: bool,
     outputs: Mapping[str, Path],
     log: Path,
+    settings: RunSettings | None = None,
 ) -> None:
     """Write the tables, unless a species failed and that is not to be skipped."""
     # A report from an earlier run must not outlive the tables that it shows.
-    outputs["summary"].with_name("report.html").unlink(missing_ok=True)
+    results = outputs["summary"].parent
+    Results(results, partial(print, file=sys.stderr)).clear(str(results / "report.html"))
     summaries = list(map(load_summary, folders))
     outcomes = [summary.account for summary in summaries]
     failed = {o["name"]: o["status"].removeprefix("failed: ") for o in outcomes if o["status"].startswith("failed")}
@@ -63,7 +67,11 @@ def run(
     )
     versions = {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}}
     species = {s.account["name"]: Origin(settings=s.settings, inputs=s.account["inputs"]) for s in summaries}
-    save_provenance(outputs["provenance"], {**stamp(), "versions": versions, "species": species})
+    provenance = Provenance(**stamp(), versions=versions, species=species)
+    provenance["ancestors"] = {ancestor.account["name"]: ancestor.account["inputs"] for ancestor in shared}
+    if settings:
+        provenance["settings"] = settings
+    save_provenance(outputs["provenance"], provenance)
     models = {row["model"] for row in rows}
     current: dict[str, Collection[str]] = {
         "species": species,
@@ -71,7 +79,7 @@ def run(
         "duplications": [a.name for a in ancestors],
         "outgroups": outgroups,
     }
-    mark_stale(outputs["summary"].parent, current)
+    mark_stale(results, current)
 
 
 def _write_distances(path: Path, rows: Sequence[SummaryRow]) -> None:

@@ -14,6 +14,8 @@ from bihalving.pipeline.sequences import Sequences, sequences_in
 from bihalving.reading.chromosome_names import natural_order
 from bihalving.reading.listing import input_files, ortholog_file, visible
 from bihalving.settings import FileSettings, HalvingSettings, MarkerSettings, ProteinSettings, Settings
+from bihalving.storage import digests
+from bihalving.storage.provenance import RunSettings
 
 _GROUPS: dict[str, list[type]] = {
     "genes": [FileSettings],
@@ -133,6 +135,22 @@ class Plan:
         keys = (f.name for group in _GROUPS[stage] for f in fields(group))
         return cast(Settings, {key: merged[key] for key in keys if key in merged})
 
+    def run_settings(self) -> RunSettings:
+        """The settings that no species' result stores, for the provenance."""
+        genomes = {"species": self.species, "outgroups": self.outgroups}
+        return {
+            "models": self.models,
+            "aligner": self.config["aligner"],
+            "skip_failed": self.config["skip_failed"],
+            "duplication": {name: shared for shared, members in self.duplications.items() for name in members},
+            "published_ancestors": {name: str(path) for name, path in self.config["published_ancestors"].items()},
+            "genetic_code": {
+                kind: {name: ProteinSettings.pick(self.settings(kind, name, "proteins")).genetic_code for name in names}
+                for kind, names in genomes.items()
+            },
+            "outgroups": {name: self.settings("outgroups", name, "genes") for name in self.outgroups},
+        }
+
     def _list_files(self, kind: str, name: str) -> list[str]:
         return input_files(self.folder(kind, name), FileSettings.pick(self.settings(kind, name, "genes")))
 
@@ -140,9 +158,10 @@ class Plan:
         """The genome's files that Snakemake can take as input."""
         return [path for path in self._files(kind, name) if not _RESERVED.search(path)]
 
-    def other_files(self, kind: str, name: str) -> list[tuple[str, int]]:
-        """The rest, with their times of change, to be watched as a parameter."""
-        return [(path, os.stat(path).st_mtime_ns) for path in self._files(kind, name) if _RESERVED.search(path)]
+    def other_files(self, kind: str, name: str) -> list[tuple[str, str]]:
+        """The rest, by their names in the folder and with their digests, to be watched as a parameter."""
+        others = filter(_RESERVED.search, self._files(kind, name))
+        return [(os.path.relpath(path, self.folder(kind, name)), digests.of_file(path)) for path in others]
 
     def _sequences(self, kind: str, name: str) -> Sequences:
         settings = FileSettings.pick(self.settings(kind, name, "genes"))

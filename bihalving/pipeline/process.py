@@ -7,6 +7,9 @@ from contextlib import contextmanager
 
 from bihalving.errors import BihalvingError
 
+#: The status with which a shell reports Ctrl-C.
+_INTERRUPTED = 130
+
 
 @contextmanager
 def whole_process() -> Iterator[None]:
@@ -16,6 +19,8 @@ def whole_process() -> Iterator[None]:
         yield
     except BihalvingError as error:
         sys.exit(f"bihalving: error: {error}")
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
     except BrokenPipeError:
         raise
     except OSError as error:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from bihalving.errors import some
+from bihalving.errors import InputError, some
 from bihalving.halving.result import span
 from bihalving.storage.shared_ancestor import MemberRow, laid, load_rows
 from bihalving.storage.stale import stale_folders
@@ -29,7 +29,7 @@ class Brief(logging.Filter):
                 handler.addFilter(self)
 
     def start(self) -> None:
-        """From now on, let only problems and some progress through."""
+        """From now on, let only problems, some progress and the commands of ``-p`` through."""
         self._started = True
 
     def filter(self, record: logging.LogRecord) -> bool:
@@ -39,19 +39,32 @@ class Brief(logging.Filter):
             return False
         if not self._started or record.levelno >= logging.WARNING:
             return True
-        if getattr(record, "event", None) != "progress":
-            return False
+        if (event := getattr(record, "event", None)) != "progress":
+            return event == "shellcmd"  # Snakemake's own filter drops these unless -p asks for them.
         before, self._told = self._told, _PROGRESS_LINES * vars(record)["done"] // vars(record)["total"]
         return bool(self._told > before)
 
 
-def answer(results: Path, logs: Sequence[str] = ()) -> str:
-    """The end of a run: distances, verdicts, stale folders and where to look. Empty if there is no summary."""
+def not_updated(results: Path) -> str:
+    """What to say of a summary that this run has not brought up to date."""
+    return f"The summary in {results} is from an earlier run, and may be out of date. The target tables updates it."
+
+
+def answer(results: Path, logs: Sequence[str] = (), current: bool = True) -> str:
+    """The end of a run: distances, verdicts, stale folders and where to look. Empty if there is no summary.
+
+    No number is shown unless the summary is ``current``, that is, part of this run.
+    """
     if not (results / "summary.tsv").exists():
         return ""
-    rows = load_summary_table(results / "summary.tsv")
+    if not current:
+        return not_updated(results)
+    try:
+        rows = load_summary_table(results / "summary.tsv")
+        members = load_rows(results, MemberRow) if (results / "ancestors.tsv").exists() else []
+    except InputError as error:
+        return f"The run is finished, but its summary cannot be shown: {error}"
     lines = [f"Snakemake's detail is in {log}" for log in logs] + ["", *_table(rows), ""]
-    members = load_rows(results, MemberRow) if (results / "ancestors.tsv").exists() else []
     for row in {row["duplication"]: row for row in laid(members)}.values():
         sizes = f"{row['ancestral_loci']:,} loci on {row['ancestral_chromosomes']} chromosomes"
         lines.append(f"The ancestor of {_plain(row['duplication'])} has {sizes}.")

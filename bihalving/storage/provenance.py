@@ -1,7 +1,7 @@
 """provenance.json: the software, the settings and the files behind a run."""
 
 from pathlib import Path
-from typing import TypedDict, cast
+from typing import NotRequired, TypedDict, cast
 
 from bihalving.settings import Settings
 from bihalving.storage.account import Input
@@ -16,11 +16,30 @@ class Origin(TypedDict):
     inputs: list[Input]
 
 
+class RunSettings(TypedDict):
+    """The settings that are not among a species' own."""
+
+    models: list[str]
+    aligner: str
+    skip_failed: bool
+    #: By member.
+    duplication: dict[str, str]
+    published_ancestors: dict[str, str]
+    #: Under ``species`` and ``outgroups``, by genome.
+    genetic_code: dict[str, dict[str, int]]
+    outgroups: dict[str, Settings]
+
+
 class Provenance(Stamp):
-    """The versions of Python and the libraries, and the origin of each species."""
+    """The versions of Python and the libraries, and the origin of each species and shared ancestor.
+
+    Releases before 0.3 stored neither the run's settings nor the ancestors' inputs.
+    """
 
     versions: dict[str, str]
     species: dict[str, Origin]
+    settings: NotRequired[RunSettings]
+    ancestors: NotRequired[dict[str, list[Input]]]
 
 
 def save_provenance(path: Path, provenance: Provenance) -> None:

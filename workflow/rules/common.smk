@@ -1,4 +1,5 @@
 import json
+import os
 import sys
 import time
 
@@ -6,7 +7,7 @@ from snakemake.exceptions import WorkflowError
 from snakemake.settings.types import DeploymentMethod
 
 from bihalving import InputError, __version__
-from bihalving.pipeline import job_command, terminal, wakeups
+from bihalving.pipeline import job_command, overlap, reruns, terminal, wakeups
 from bihalving.pipeline.config_sources import as_written
 from bihalving.pipeline.duplications import clade_files, paths_of
 from bihalving.pipeline.plan import Plan
@@ -14,23 +15,33 @@ from bihalving.pipeline.species_job import command
 
 try:
     PLAN = Plan(as_written(config, workflow))
+    overlap.refuse_overlap(PLAN)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
 job_command.protect()
+reruns.follow_receipts(PLAN, logger.warning)
 
 # In a conda environment, its own Python comes first on the path.
 PYTHON = "python" if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method else sys.executable
 STARTED = time.time()
 RESULTS = PLAN.results
 SPECIES = f"{RESULTS}/species/{{name}}"
-BRIEF = terminal.Brief(logger, lambda: terminal.answer(Path(RESULTS)))
+BRIEF = terminal.Brief(logger, lambda: answer())
 
 
 wildcard_constraints:
     name="[^/]+",
     other="[^/]+",
     kind="species|outgroups|published",
+
+
+def summary_is_current():
+    return reruns.is_done(workflow, os.path.normpath(f"{RESULTS}/summary.tsv"))
+
+
+def answer(logs=()):
+    return terminal.answer(Path(RESULTS), logs, summary_is_current())
 
 
 def for_each_species(*parts):

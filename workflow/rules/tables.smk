@@ -24,13 +24,13 @@ rule summarise:
         species=lambda wildcards: PLAN.species,
         outgroups=lambda wildcards: PLAN.outgroups,
         duplications=lambda wildcards: list(PLAN.duplications),
-        models=PLAN.models,
+        settings=lambda wildcards: PLAN.run_settings(),
     script:
         "../scripts/summarise.py"
 
 
 onsuccess:
-    print(terminal.answer(Path(RESULTS), log), file=sys.stderr)
+    print(answer(log), file=sys.stderr)
 
 
 # Snakemake's own account of a failure is long; repeat the reasons below it.
@@ -38,4 +38,6 @@ onerror:
     reasons = Path(RESULTS, "logs", "summary.log")
     if reasons.exists() and reasons.stat().st_mtime > STARTED and not Path(RESULTS, "summary.tsv").exists():
         logger.error(reasons.read_text("utf-8"))
+    if Path(RESULTS, "summary.tsv").exists() and not summary_is_current():
+        logger.error(terminal.not_updated(Path(RESULTS)))
     logger.error(f"Snakemake's detail is in {', '.join(log)}")

@@ -17,4 +17,5 @@ with whole_process():
         skip_failed=snakemake.params.skip_failed,
         outputs={name: Path(path) for name, path in snakemake.output.items()},
         log=Path(snakemake.log[0]),
+        settings=snakemake.params.settings,
     )

@@ -42,7 +42,8 @@ class Results:
         """What a job would be made from now. It stays the same when the inputs or the results move."""
         folder = str(parameters.get("folder", ""))
         names = {path: self._portable(path, folder) for path in inputs}
-        kept = {key: _renamed(value, names) for key, value in parameters.items() if key not in _PLACES}
+        given = {**parameters, "settings": json.loads(str(parameters["settings"]))}
+        kept = {key: _renamed(value, names) for key, value in given.items() if key not in _PLACES}
         return {"parameters": kept, "inputs": [[name, self._digest(path)] for path, name in names.items()]}
 
     def _portable(self, path: str, folder: str) -> str:

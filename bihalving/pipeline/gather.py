@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
+from typing import cast
 
 from bihalving.errors import BihalvingError
 from bihalving.halving.evidence import OutgroupDistance
@@ -67,7 +68,7 @@ def run(
     )
     versions = {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}}
     species = {s.account["name"]: Origin(settings=s.settings, inputs=s.account["inputs"]) for s in summaries}
-    provenance = Provenance(**stamp(), versions=versions, species=species)
+    provenance = cast(Provenance, {**stamp(), "versions": versions, "species": species})
     provenance["ancestors"] = {ancestor.account["name"]: ancestor.account["inputs"] for ancestor in shared}
     if settings:
         provenance["settings"] = settings

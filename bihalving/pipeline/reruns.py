@@ -7,7 +7,7 @@ wraps a few of its methods, for the jobs of this workflow only. If one of them i
 
 import math
 import os
-from collections.abc import AsyncIterator, Callable
+from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
@@ -85,13 +85,6 @@ async def _oldest_output(original: Callable[..., Any], job: Any) -> Any:
     return math.inf if _results_of_job(job) else await original(job)
 
 
-async def _older_than_script(original: Callable[..., Any], job: Any) -> AsyncIterator[Any]:
-    """Nor is a script: the release says when the code has changed."""
-    if not _results_of_job(job):
-        async for output in original(job):
-            yield output
-
-
 async def _remove(original: Callable[..., Any], file: Any, *arguments: Any, **options: Any) -> None:
     """Snakemake removes a job's outputs and logs before it runs, and its outputs after it has failed."""
     results = _results_of(file.rule, file)
@@ -128,7 +121,6 @@ def _wrap_snakemake() -> None:
     wrappers: list[tuple[Any, str, Callable[..., Any]]] = [
         (import_module("snakemake.dag").DAG, "update_needrun", _update_needrun),
         (import_module("snakemake.io")._IOFile, "remove", _remove),
-        (job, "outputs_older_than_script_or_notebook", _older_than_script),
         (job, "prepare", _prepare),
         (job, "postprocess", _postprocess),
     ]

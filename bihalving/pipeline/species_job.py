@@ -1,4 +1,4 @@
-"""The three jobs that run for every genome, as a command of their own.
+"""Every job of the workflow, as a command of its own.
 
 Snakemake's ``script:`` imports Snakemake into each job, which takes longer than reading a yeast does. This imports
 only the job at hand. Settings come on standard input, since an argument's length is limited.
@@ -7,6 +7,7 @@ only the job at hand. Settings come on standard input, since an argument's lengt
 import gc
 import json
 import shlex
+import signal
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -24,35 +25,71 @@ class _Call(NamedTuple):
 
 
 def command(python: str, rule: str, folder: str, inputs: _Named, outputs: _Named) -> str:
-    """A shell command that takes the log's path as one more word."""
+    """A shell command that takes the log's path as one more word, and a search's threads and memory after it."""
 
     def listed(named: _Named) -> dict[str, Sequence[str]]:
-        # A folder's ``files`` are only there to rerun the job, and may be thousands.
+        # The input ``files`` are only there to rerun the job, and may be thousands.
         return {key: [paths] if isinstance(paths, str) else list(paths) for key, paths in named if key != "files"}
 
     call = _Call(rule, folder, listed(inputs), listed(outputs))
+    # Ctrl-C is ignored until Python has started, which would answer it with a traceback.
     # -P: the modules beside this one must not stand in for those of the standard library.
-    return shlex.join([python, "-P", __file__, json.dumps(call)])
+    return "trap '' INT; " + shlex.join([python, "-P", __file__, json.dumps(call)])
 
 
-def _run(call: _Call, log: Path) -> None:
-    settings = json.load(sys.stdin)
+def _run(call: _Call, log: Path, resources: Sequence[str]) -> None:
+    settings, folder = json.load(sys.stdin), Path(call.folder)
     inputs = {key: list(map(Path, paths)) for key, paths in call.inputs.items()}
     outputs = {key: Path(path) for key, [path] in call.outputs.items()}
-    if call.rule == "halve":
-        from bihalving.pipeline import halving
+    match call.rule:
+        case "read_genes" | "read_outgroup":
+            from bihalving.pipeline import genes as reading
 
-        halving.run(inputs["markers"][0], settings, outputs, log)
-    elif call.rule == "map_markers":
-        from bihalving.pipeline import markers
+            reading.run(folder, settings, call.rule == "read_outgroup", outputs["genes"], log)
+        case "gather_proteins":
+            from bihalving.pipeline import search
 
-        searched = markers.Searched.of(*(call.inputs[key] for key in ("proteins", "paralog_hits", "ortholog_hits")))
-        [genes], others = inputs["genes"], (inputs["outgroups"], inputs["orthologs"])
-        markers.run(Path(call.folder), settings, genes, *others, outputs["markers"], log, searched)
-    else:
-        from bihalving.pipeline import genes as reading
+            search.gather_proteins(folder, settings, outputs["proteins"], log)
+        case "search_proteins":
+            from bihalving.pipeline import search
 
-        reading.run(Path(call.folder), settings, call.rule == "read_outgroup", outputs["genes"], log)
+            [query], [target], (threads, memory) = inputs["query"], inputs["target"], map(int, resources)
+            search.run(query, target, settings["aligner"], threads, outputs["hits"], log, None, memory)
+        case "map_markers":
+            from bihalving.pipeline import markers
+
+            searched = markers.Searched.of(*(call.inputs[key] for key in ("proteins", "paralog_hits", "ortholog_hits")))
+            [genes], others = inputs["genes"], (inputs["outgroups"], inputs["orthologs"])
+            markers.run(folder, settings, genes, *others, outputs["markers"], log, searched)
+        case "halve":
+            from bihalving.pipeline import halving
+
+            halving.run(inputs["markers"][0], settings, outputs, log)
+        case "build_ancestor":
+            from bihalving.pipeline import ancestor
+
+            output = outputs["ancestor"]
+            ancestor.run(output.name, settings["files"], settings["skip_failed"], output, log)
+        case "draw_species":
+            from bihalving.pipeline import figures
+
+            models = {model: inputs[model][0] for model in settings["models"]}
+            figures.run(inputs["markers"][0], models, outputs["figures"], log)
+        case "draw_ancestor":
+            from bihalving.pipeline import ancestor_figures
+
+            ancestor_figures.run(inputs["ancestor"][0], outputs["figures"], log)
+        case "summarise":
+            from bihalving.pipeline import gather
+
+            top, run = outputs["summary"].parent, settings["run"]
+            folders = [top / "species" / name / model for name in settings["species"] for model in run["models"]]
+            ancestors = [top / "ancestors" / name for name in settings["ancestors"]]
+            gather.run(folders, ancestors, list(run["outgroups"]), run["skip_failed"], outputs, log, run)
+        case "write_report":
+            from bihalving.pipeline import report
+
+            report.run(settings["species"], settings["ancestors"], outputs["page"], log)
 
 
 if __name__ == "__main__":
@@ -60,5 +97,6 @@ if __name__ == "__main__":
     from bihalving.pipeline.process import whole_process
 
     with whole_process():
-        _run(_Call(*json.loads(sys.argv[1])), Path(sys.argv[2]))
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        _run(_Call(*json.loads(sys.argv[1])), Path(sys.argv[2]), sys.argv[3:])
     gc.freeze()  # Spares the last collection.

@@ -27,7 +27,8 @@ class Cleaning:
         """Remove our files from a stale folder, their logs, and the folder itself if that empties it."""
         logs = self.results / "logs" / folder.relative_to(self.results)
         for place in (logs, logs.with_name(logs.name + ".log")):
-            ownership.remove_files(place, [place / name for name in signs.files_within(place) if _LOGS.fullmatch(name)])
+            names = list(filter(_LOGS.fullmatch, signs.files_within(place)))
+            ownership.remove_files(place, map(place.joinpath, names))
         for output, files in self.stale[folder].items():
             ownership.remove_files(self.results / output, files)
             ownership.remove_empty_folders((self.results / output).parent, below=folder)

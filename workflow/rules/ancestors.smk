@@ -22,7 +22,7 @@ rule build_ancestor:
         runtime=lambda wildcards, attempt: (10 + int(PLAN.clade_megabytes(wildcards.name) / 5)) << (attempt - 1),
     params:
         version=__version__,
-        files=lambda wildcards: clade_files(PLAN, wildcards.name),
-        skip_failed=PLAN.config["skip_failed"],
-    script:
-        "../scripts/build_ancestor.py"
+        settings=ancestor_settings,
+        job=job("build_ancestor"),
+    shell:
+        "{params.job} {log:q} <<< {params.settings:q}"

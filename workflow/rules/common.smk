@@ -61,12 +61,17 @@ def folder(kind):
     return lambda wildcards: str(PLAN.folder(kind or wildcards.kind, wildcards.name))
 
 
-def settings(kind, stage):
-    return lambda wildcards: PLAN.settings(kind or wildcards.kind, wildcards.name, stage)
-
-
 def json_settings(kind, stage):
-    return lambda wildcards: json.dumps(PLAN.settings(kind, wildcards.name, stage))
+    return lambda wildcards: json.dumps(PLAN.settings(kind or wildcards.kind, wildcards.name, stage))
+
+
+# As a function, since Snakemake would take the braces of a plain text for wildcards.
+def as_json(**settings):
+    return lambda wildcards: json.dumps(settings)
+
+
+def ancestor_settings(wildcards):
+    return json.dumps({"files": clade_files(PLAN, wildcards.name), "skip_failed": PLAN.config["skip_failed"]})
 
 
 # Snakemake reruns nothing for a param that is made from input and output, so Python may move.
@@ -75,6 +80,10 @@ def species_job(rule, kind):
     return lambda wildcards, input, output: command(
         PYTHON, rule, folder(kind)(wildcards), input.items(), output.items()
     )
+
+
+def job(rule):
+    return lambda wildcards, input, output: command(PYTHON, rule, "", input.items(), output.items())
 
 
 def memory(kind, stage):
@@ -101,5 +110,6 @@ def clade_paths(wildcards):
     return paths_of(clade_files(PLAN, wildcards.name))
 
 
-def for_each_ancestor(wildcards):
-    return [f"{RESULTS}/ancestors/{name}" for name in PLAN.duplications]
+def for_each_result(parts, places):
+    shared = [f"{RESULTS}/{place}/{name}" for place in places for name in PLAN.duplications]
+    return lambda wildcards: for_each_species(*parts)(wildcards) + shared

@@ -22,9 +22,10 @@ rule draw_species:
         runtime=minutes("species", "figures"),
     params:
         version=__version__,
-        models=PLAN.models,
-    script:
-        "../scripts/draw_species.py"
+        settings=as_json(models=PLAN.models),
+        job=job("draw_species"),
+    shell:
+        "{params.job} {log:q} <<< {params.settings:q}"
 
 
 rule draw_ancestor:
@@ -50,17 +51,17 @@ rule draw_ancestor:
         runtime=lambda wildcards, attempt: (5 + len(PLAN.duplications[wildcards.name])) << (attempt - 1),
     params:
         version=__version__,
-    script:
-        "../scripts/draw_ancestor.py"
+        settings=as_json(),
+        job=job("draw_ancestor"),
+    shell:
+        "{params.job} {log:q} <<< {params.settings:q}"
 
 
 rule write_report:
     input:
         summary=rules.summarise.output.summary,
         provenance=rules.summarise.output.provenance,
-        species=for_each_species("markers", "figures", *PLAN.models),
-        ancestors=for_each_ancestor,
-        drawn=lambda wildcards: [f"{RESULTS}/figures/ancestors/{name}" for name in PLAN.duplications],
+        files=for_each_result(["markers", "figures", *PLAN.models], ["ancestors", "figures/ancestors"]),
     output:
         page=report(f"{RESULTS}/report.html", caption="../report/page.rst", category="Overview"),
         svg=report(f"{RESULTS}/figures/comparison.svg", caption="../report/comparison.rst", category="Overview"),
@@ -75,7 +76,7 @@ rule write_report:
         runtime=5 + len(PLAN.species) // 100,
     params:
         version=__version__,
-        species=lambda wildcards: PLAN.species,
-        ancestors=lambda wildcards: list(PLAN.duplications),
-    script:
-        "../scripts/write_report.py"
+        settings=as_json(species=PLAN.species, ancestors=list(PLAN.duplications)),
+        job=job("write_report"),
+    shell:
+        "{params.job} {log:q} <<< {params.settings:q}"

@@ -17,9 +17,10 @@ rule gather_proteins:
         version=__version__,
         folder=folder(None),
         other_files=other_files(None),
-        settings=settings(None, "proteins"),
-    script:
-        "../scripts/gather_proteins.py"
+        settings=json_settings(None, "proteins"),
+        job=species_job("gather_proteins", None),
+    shell:
+        "{params.job} {log:q} <<< {params.settings:q}"
 
 
 rule search_proteins:
@@ -38,6 +39,7 @@ rule search_proteins:
         runtime=minutes("species", "search"),
     params:
         version=__version__,
-        aligner=PLAN.config["aligner"],
-    script:
-        "../scripts/search_proteins.py"
+        settings=as_json(aligner=PLAN.config["aligner"]),
+        job=job("search_proteins"),
+    shell:
+        "{params.job} {log:q} {threads} {resources.mem_mb} <<< {params.settings:q}"

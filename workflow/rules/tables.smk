@@ -1,8 +1,7 @@
 # Local, so that on a cluster too the reasons for failed species reach the terminal.
 rule summarise:
     input:
-        results=for_each_species(*PLAN.models),
-        ancestors=for_each_ancestor,
+        files=for_each_result(PLAN.models, ["ancestors"]),
     output:
         summary=report(f"{RESULTS}/summary.tsv", caption="../report/summary.rst", category="Overview"),
         distances=report(f"{RESULTS}/distances.tsv", caption="../report/distances.rst", category="Overview"),
@@ -20,13 +19,10 @@ rule summarise:
         runtime=5 + len(PLAN.species) // 100,
     params:
         version=__version__,
-        skip_failed=PLAN.config["skip_failed"],
-        species=lambda wildcards: PLAN.species,
-        outgroups=lambda wildcards: PLAN.outgroups,
-        duplications=lambda wildcards: list(PLAN.duplications),
-        settings=lambda wildcards: PLAN.run_settings(),
-    script:
-        "../scripts/summarise.py"
+        settings=as_json(species=PLAN.species, ancestors=list(PLAN.duplications), run=PLAN.run_settings()),
+        job=job("summarise"),
+    shell:
+        "{params.job} {log:q} <<< {params.settings:q}"
 
 
 onsuccess:

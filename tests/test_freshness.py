@@ -109,6 +109,7 @@ def test_the_example_s_results_change_only_with_the_version(tmp_path):
 def test_ctrl_c_prints_no_traceback(rule, project):
     snakemake(project, *(["tables"] if rule == "draw_species" else ["--dry-run"]))
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True, "start_new_session": True}
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # A background job ignores it.
     started = subprocess.Popen(list(map(str, snakemake_command())), cwd=project, **options)
     begun = (
         project

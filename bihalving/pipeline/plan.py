@@ -165,7 +165,7 @@ class Plan:
 
     def _sequences(self, kind: str, name: str) -> Sequences:
         settings = FileSettings.pick(self.settings(kind, name, "genes"))
-        return sequences_in(self.folder(kind, name), self._files(kind, name), settings)
+        return sequences_in(self.folder(kind, name), self._files(kind, name), settings, bool(self.orthologs))
 
     def searches_paralogs(self, name: str) -> bool:
         """Whether a species' proteins are searched against themselves."""
@@ -201,7 +201,8 @@ class Plan:
 
     def _megabytes(self, kind: str, name: str) -> float:
         sizes = (
-            os.path.getsize(f) * (_GZIP_RATIO if f.endswith((".gz", ".xlsx")) else 1) for f in self._files(kind, name)
+            os.path.getsize(f) * (_GZIP_RATIO if f.endswith((".gz", ".xlsx", ".zip", ".tgz")) else 1)
+            for f in self._files(kind, name)
         )
         return sum(sizes) / 2**20
 

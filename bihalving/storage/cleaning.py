@@ -39,7 +39,7 @@ class Cleaning:
 def plan_cleaning(results: Path, inputs: Collection[Path] = ()) -> Cleaning:
     """Decide everything before anything is removed. ``inputs`` are paths within the results that must stay."""
     cleaning, outputs = Cleaning(results), ownership.outputs(results)
-    needed = [results / path for path in (*inputs, *receipts.load_inputs_within(results))]
+    needed = [results / path for path in (*inputs, *map(Path, receipts.load_inputs_within(results)))]
     within: dict[Path, list[str]] = {}
     for output in outputs:
         for folder in (Path(output), *Path(output).parents):

@@ -21,8 +21,8 @@ def imported_by(path):
 
 
 def libraries_of_jobs():
-    """Follow every import, also those inside functions, from the jobs' scripts through the package."""
-    waiting = [*(ROOT / "workflow/scripts").glob("*.py"), ROOT / "bihalving/pipeline/species_job.py"]
+    """Follow every import, also those inside functions, from the jobs' command through the package."""
+    waiting = [ROOT / "bihalving/pipeline/species_job.py"]
     seen, libraries = set(waiting), set()
     while waiting:
         for parts in (name.split(".") for name in imported_by(waiting.pop())):
@@ -31,7 +31,6 @@ def libraries_of_jobs():
                 found = {path for path in (own / "__init__.py", own.with_suffix(".py")) if path.is_file()} - seen
                 seen |= found
                 waiting += found
-    # Snakemake puts its own folder on a script's path, and only the type checker imports _typeshed.
     return libraries - sys.stdlib_module_names - {"bihalving", "snakemake", "_typeshed"}
 
 

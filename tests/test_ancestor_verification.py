@@ -250,10 +250,11 @@ def test_an_edit_is_refused_with_what_disagrees(name, made, tmp_path):
 
 
 @pytest.mark.parametrize("name", VOTE_EDITS)
-def test_the_supports_are_computed_again(name, adopted, tmp_path):
+def test_the_supports_are_computed_again(name, made, adopted, tmp_path):
     file, edit, complaint = VOTE_EDITS[name]
-    assert verify_ancestor(adopted) == "300 loci, 2 members"
-    assert re.search(complaint, refusal(copied(adopted, tmp_path), file, edit))
+    for kind, folder in (("made", made[2]), ("adopted", adopted)):
+        assert verify_ancestor(folder) == "300 loci, 2 members"
+        assert re.search(complaint, refusal(copied(folder, tmp_path / kind), file, edit))
 
 
 def test_support_from_outgroups_that_are_not_there_is_refused(adopted, tmp_path):

@@ -31,6 +31,8 @@ class Ancestor:
     locus_names: list[str]
     chromosome_names: list[str]
     contig_names: list[str]
+    #: The genes whose votes make the support.
+    voters: Ints
     published: bool = False
 
 
@@ -57,16 +59,18 @@ def reconstruct(name: str, clade: Clade, homology: Homology) -> Ancestor:
     """Loci are named after the duplication, and numbered in order."""
     loci = find_loci(clade, homology)
     witnesses = _witnesses(clade, loci)
-    layout, votes = contigs.order_loci(witnesses)
+    layout, voters = contigs.order_loci(witnesses)
     chromosome, assignment = chromosomes.assign(witnesses, layout)
     order = np.lexsort((-layout.sizes, chromosome, chromosome < 0))
     layout = Layout(layout.contigs[index] for index in order.tolist())
+    support = contigs.support(layout, witnesses.links(voters))
     prefix = "".join(character if character.isalnum() else "_" for character in name)
     return Ancestor(
-        *(clade, loci, witnesses, layout, chromosome[order], assignment[order], contigs.support(layout, votes)),
+        *(clade, loci, witnesses, layout, chromosome[order], assignment[order], support),
         locus_names=[f"{prefix}_{place:05}" for place in range(1, loci.count + 1)],
         chromosome_names=[str(number) for number in range(1, chromosome.max() + 2)],
         contig_names=[f"contig_{number}" for number in range(1, len(order) + 1)],
+        voters=voters,
     )
 
 
@@ -81,7 +85,8 @@ def adopt(clade: Clade, homology: Homology, chromosome_of: dict[str, str]) -> An
     contig_names = [clade.genes[part[0]].chromosome for part in parts]
     homes = [chromosome_of.get(contig, contig) for contig in contig_names]
     number = {name: index for index, name in enumerate(dict.fromkeys(filter(None, homes)))}
-    support = contigs.support(layout, witnesses.links(witnesses.genes[clade.taxon[witnesses.genes] != reference]))
+    voters = witnesses.genes[clade.taxon[witnesses.genes] != reference]
+    support = contigs.support(layout, witnesses.links(voters))
     return Ancestor(
         *(
             clade,
@@ -95,5 +100,6 @@ def adopt(clade: Clade, homology: Homology, chromosome_of: dict[str, str]) -> An
         locus_names=[clade.genes[gene].id for gene in own.tolist()],
         chromosome_names=list(number),
         contig_names=contig_names,
+        voters=voters,
         published=True,
     )

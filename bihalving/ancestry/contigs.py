@@ -38,13 +38,14 @@ class Support(NamedTuple):
     against: Floats
 
 
-def order_loci(witnesses: Witnesses) -> tuple[Layout, Votes]:
-    """The contigs, and the votes that they rest on."""
+def order_loci(witnesses: Witnesses) -> tuple[Layout, Ints]:
+    """The contigs, and the genes whose votes they rest on."""
     layout = Layout([2 * locus] for locus in range(witnesses.count))
     genes = witnesses.genes
     every = witnesses.links(genes)
     for done in range(_PASSES):
-        votes, ends = witnesses.links(genes), witnesses.telomeres(genes)
+        voters = genes
+        votes, ends = witnesses.links(voters), witnesses.telomeres(voters)
         if done:
             held = support(layout, votes)
             layout = layout.cut(np.flatnonzero(held.inside + held.outside - held.against < _LEADS[1]))
@@ -56,7 +57,7 @@ def order_loci(witnesses: Witnesses) -> tuple[Layout, Votes]:
         genes = witnesses.in_place(layout)
     held = support(layout, votes)
     layout = layout.cut(np.flatnonzero(~claimable(held.inside, held.outside, witnesses)))
-    return layout, votes
+    return layout, voters
 
 
 def claimable(inside: Floats, outside: Floats, witnesses: Witnesses) -> NDArray[np.bool_]:

@@ -74,10 +74,9 @@ def _record_genomes(stored: SharedAncestor, ancestor: Ancestor) -> None:
     for index in outgroups:
         stored.outgroups.append(clade.taxa[index].name)
         stored.outgroup_genes[clade.taxa[index].name] = int((ancestor.loci.locus[clade.span(index)] >= 0).sum())
-    if shared_ancestor.voters(ancestor) is not None:
-        stored.trust = list(witnesses.trust)
-        for index in (*clade.members, *outgroups):
-            stored.weights[clade.taxa[index].name] = round(float(witnesses.weight[index]), _WEIGHT_DIGITS)
+    stored.trust = list(witnesses.trust)
+    for index in (*clade.members, *outgroups):
+        stored.weights[clade.taxa[index].name] = round(float(witnesses.weight[index]), _WEIGHT_DIGITS)
 
 
 def _sources(files: CladeFiles, stored: SharedAncestor) -> Sources:

@@ -129,7 +129,7 @@ class SharedAncestor:
     genes_on: dict[str, dict[str, int]] = field(default_factory=dict)
     #: For each outgroup, the number of its genes that have a locus.
     outgroup_genes: dict[str, int] = field(default_factory=dict)
-    #: Each genome's weight in the votes. There are none unless genes.tsv says which genes voted.
+    #: Each genome's weight in the votes. Older releases recorded none.
     weights: dict[str, float] = field(default_factory=dict)
     #: What one copy in all members weighs, and what all outgroups do.
     trust: list[float] = field(default_factory=list)

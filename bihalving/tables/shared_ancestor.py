@@ -51,19 +51,13 @@ def locus_rows(ancestor: Ancestor) -> Iterator[LocusRow]:
             yield row
 
 
-def voters(ancestor: Ancestor) -> Ints | None:
-    """The genes whose votes make the supports, if known. On a published ancestor, all that stand for a locus vote."""
-    return ancestor.witnesses.genes if ancestor.published else None
-
-
 def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[GeneRow]:
     """By locus, and within one by genome."""
     clade, loci = ancestor.clade, ancestor.loci
     copy = np.zeros(len(clade.genes), np.int64)
     for own in descents.values():
         copy[own.genes] = own.copies + 1
-    voting = voters(ancestor)
-    voted = None if voting is None else set(voting.tolist())
+    voters = set(ancestor.voters.tolist())
     genes = np.flatnonzero(loci.locus[: clade.starts[-2 if ancestor.published else -1]] >= 0)
     genes = genes[np.argsort(ancestor.layout.place[loci.locus[genes]], kind="stable")]
     columns = genes, ancestor.layout.place[loci.locus[genes]], clade.taxon[genes], ranks(ancestor)[genes], copy[genes]
@@ -77,6 +71,7 @@ def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[G
             "rank": rank,
             "strand": STRANDS[gene.strand],
             "tandem": not principal,
+            "votes": index in voters,
         }
         if own_taxon.order.has_coordinates:
             row["start"] = gene.start
@@ -84,8 +79,6 @@ def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[G
             row["copy"] = number
         if principal and not gene.strand:
             row["inferred_strand"] = "+-"[ancestor.witnesses.entered[index] & 1]
-        if voted is not None:
-            row["votes"] = index in voted
         yield row
 
 

@@ -29,6 +29,7 @@ class Settings(TypedDict, total=False):
     exclude_chromosomes: Sequence[str | int]
     drop_unplaced: bool
     min_chromosome_genes: int
+    keep_transposons: bool
     algorithm: str
     concatenation: str | Sequence[str]
     concatenation_samples: int
@@ -91,6 +92,7 @@ class MarkerSettings(_Group):
     exclude_chromosomes: Sequence[str | int] = ()
     drop_unplaced: bool = False
     min_chromosome_genes: int = 0
+    keep_transposons: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,12 @@
 """Gene orders whose faults would give a wrong distance unnoticed."""
 
 import gzip
+import json
 import random
 import re
 
 import pytest
-from helpers import GENES, PAIRS, bed, markers_of, write
+from helpers import GENES, PAIRS, bed, markers_of, snakemake, table, write
 from test_regions import verdict
 
 from benchmarks.haplotypes import Copies, write_copies
@@ -65,7 +66,7 @@ def test_haplotypes_are_named_in_the_verdict(case, downloads, tmp_path):
 @pytest.mark.slow
 def test_one_haplotype_of_a_duplicated_genome_is_sound(downloads, tmp_path):
     found = searched(downloads / "two_haplotypes_of_a_duplicated_genome", tmp_path, exclude_chromosomes=["*B"])[1]
-    assert (numbers(found)[2], verdict(found)) == (8, "sound")
+    assert (numbers(found)[1:], verdict(found)) == ((87, 8), "sound")
 
 
 @pytest.mark.parametrize(
@@ -211,8 +212,36 @@ def test_transposon_genes_are_known_by_type_or_description(row, transposon, tmp_
 
 
 @pytest.mark.slow
-def test_transposon_pairs_make_a_distance_doubtful(downloads, tmp_path):
-    assert "transposon genes" in verdict(searched(downloads / "transposon_families", tmp_path)[1])
+def test_transposon_pairs_are_left_out_or_else_doubted(downloads, tmp_path):
+    record, found = searched(downloads / "transposon_families", tmp_path)
+    assert (numbers(found), warned(record, "50 transposon genes.*keep_transposons")) == ((272, 87, 8), True)
+    assert "transposon genes" in verdict(
+        searched(downloads / "transposon_families", tmp_path, keep_transposons=True)[1]
+    )
+
+
+@pytest.mark.slow
+def test_a_concatenation_may_name_accessions(downloads, tmp_path):
+    listed = ", ".join(f"{'-' * (i == 2)}NC_99901{i}.1" for i in (2, 1, 3, 4, 5, 6))
+    write(tmp_path, {"c.yaml": f"species_dir: {(downloads / ACCESSIONS).parent}\nconcatenation: [{listed}]\n"})
+    snakemake(tmp_path, "--configfile", "c.yaml", results_dir="out")
+    assert {row["status"] for row in table(tmp_path / "out/summary.tsv")} == {"ok"}
+    result = json.loads((tmp_path / "out/species/Fexemplaris/bi/result.json").read_text())
+    assert result["concatenation"][0] == {"chromosome": "B", "reversed": True}
+
+
+def test_flat_files_name_their_chromosomes_and_organelles(tmp_path):
+    def record(accession, qualifier):
+        return (
+            f"LOCUS       {accession}                900 bp    DNA     linear   PLN 01-JAN-2020\n"
+            f"VERSION     {accession}.1\nFEATURES             Location/Qualifiers\n"
+            f"     source          1..900\n{' ' * 21}{qualifier}\n"
+            f'     gene            1..90\n{" " * 21}/locus_tag="g{accession}"\nORIGIN\n//\n'
+        )
+
+    text = record("NC_000001", '/chromosome="IV"') + record("NC_000002", '/organelle="plastid:chloroplast"')
+    genes = order_of(tmp_path, text)[1].genes
+    assert (genes[0].chromosome, kinds_of(genes)) == ("IV", {"NC_000002.1": "organelle"})
 
 
 def test_isoform_rows_of_wgdi(downloads):

@@ -30,6 +30,7 @@ from bihalving.search.aligners import executable
 from bihalving.settings import FileSettings
 from bihalving.storage.account import Account, account
 from bihalving.storage.genes import Genes
+from bihalving.storage.markers import Markers
 
 #: What NCBI Datasets, Phytozome and Ensembl call the subfolders of one genome.
 _DELIVERED = re.compile(r"ncbi_dataset|phytozome(V\d+)?|annotation|assembly|repeats|gff3?|gtf|fasta|pep|dna|cds", re.I)
@@ -136,7 +137,7 @@ def _check_models(plan: Plan, marker_set: MarkerSet, notes: Notes) -> None:
     genome = marker_set.genome
     wanted = plan.settings("species", genome.name, "halve")["concatenation"]
     if any(MODELS[model].joiner for model in plan.models) and wanted != "search":
-        choose(genome, wanted, seed=0)
+        choose(genome, Markers.of(marker_set, "genes").by_name(wanted), seed=0)
     for model in plan.models:
         try:
             verdict = judge(genome, model, lower_bound(genome, model), marker_set.quality, None)

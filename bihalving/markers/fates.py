@@ -9,6 +9,7 @@ FATES = {
     "self_pair": "pairs a gene with itself",
     "repeated": "repeats another row, in either order",
     "excluded_chromosome": "has a gene on an excluded sequence",
+    "transposon": "has a gene of a transposable element",
     "no_ks": "has no Ks, and a window is set",
     "outside_ks_window": "has a Ks outside the window",
     "low_score": "scores below min_score",

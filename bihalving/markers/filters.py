@@ -1,4 +1,4 @@
-"""The filters that users set: chromosomes, Ks and score."""
+"""The filters that users set: chromosomes, transposons, Ks and score."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -99,10 +99,17 @@ def apply(source: Source, entries: Sequence[Entry], genes: Sequence[Gene], setti
         ks, score = entry.pair.ks, entry.pair.score
         if genes[entry.first].chromosome in excluded or genes[entry.second].chromosome in excluded:
             entry.fate = "excluded_chromosome"
+        elif not settings.keep_transposons and (genes[entry.first].transposon or genes[entry.second].transposon):
+            entry.fate = "transposon"
         elif windowed and ks is None:
             entry.fate = "no_ks"
         elif ks is not None and not lowest <= ks <= highest:
             entry.fate = "outside_ks_window"
         elif settings.min_score is not None and (score is None or score < settings.min_score):
             entry.fate = "low_score"
+    if dropped := sum(entry.fate == "transposon" for entry in entries):
+        source.notes.warn(
+            f"The annotation marks {sum(gene.transposon for gene in genes)} transposon genes, whose copies are not of "
+            f"the duplication. Their {dropped} pairs were left out; keep_transposons: true would keep them."
+        )
     return sum(gene.chromosome not in excluded for gene in genes)

@@ -49,8 +49,9 @@ def select(
 
     ``unfiltered`` are the pairs before the user's filters, which still reveal tandem arrays.
     """
-    partners = Counter(gene for entry in unfiltered for gene in entry.genes)
-    curated = sum(partners[e.first] + partners[e.second] > 2 for e in unfiltered) <= _CURATED * len(unfiltered)
+    studied = [entry for entry in unfiltered if entry.fate not in ("excluded_chromosome", "transposon")]
+    partners = Counter(gene for entry in studied for gene in entry.genes)
+    curated = sum(partners[e.first] + partners[e.second] > 2 for e in studied) <= _CURATED * len(studied)
     reach = settings.tandem_distance
     if isinstance(reach, str):
         reach = 0 if curated else tandem_reach(len(genes))

@@ -67,7 +67,7 @@ def _one_model(stored: StoredMarkers, model: str, settings: HalvingSettings, fol
                     model,
                     outgroups=markers.outgroups,
                     algorithm=settings.algorithm,
-                    concatenation=settings.concatenation,
+                    concatenation=markers.by_name(settings.concatenation),
                     seed=settings.seed,
                 )
             except NotApplicable as error:

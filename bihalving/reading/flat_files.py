@@ -9,7 +9,9 @@ from typing import Any
 from bihalving.errors import InputError
 from bihalving.reading.flat_loci import loci_of
 from bihalving.reading.format import Evidence, GeneFormat
+from bihalving.reading.gene_faults import checked_order
 from bihalving.reading.genes import Gene, GeneOrder, check_count
+from bihalving.reading.sequence_kinds import ORGANELLE, names_and_kinds
 from bihalving.reading.text import Source
 
 
@@ -67,16 +69,20 @@ def read(source: Source, file_format: str) -> GeneOrder:
     """Read the loci and the topology."""
     genes: list[Gene] = []
     topology: dict[str, bool] = {}
+    origins: dict[str, dict[str, list[str]]] = {}
     with warnings.catch_warnings(action="ignore"):
         for line, record in records(source, file_format):
             name = record.name if record.id.strip(".") in ("", "<unknown id>", "XXX") else record.id
             if name in topology:
                 raise source.error(f"two records are called {name}", "Give each its own accession.", line)
             topology[name] = record.annotations.get("topology") == "circular"
+            origins[name] = next((feature.qualifiers for feature in record.features if feature.type == "source"), {})
             genes += loci_of(source, name, record.features)
             check_count(source, len(genes), line)
     _tell_copies_apart(genes)
-    return GeneOrder.sorted(genes, (name for name, circular in topology.items() if circular))
+    names, kinds = names_and_kinds((g.chromosome, origins[g.chromosome].get("chromosome", [""])[0]) for g in genes)
+    kinds |= {name: ORGANELLE for name, qualifiers in origins.items() if "organelle" in qualifiers}
+    return checked_order(source, genes, (name for name, circular in topology.items() if circular), True, names, kinds)
 
 
 def _tell_copies_apart(genes: list[Gene]) -> None:

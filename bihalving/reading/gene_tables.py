@@ -11,7 +11,7 @@ from bihalving.reading.gene_faults import checked_order
 from bihalving.reading.genes import GeneOrder, check_count, located, one_per_locus, strand_of
 from bihalving.reading.gff_types import is_transposon, level_of
 from bihalving.reading.pair_columns import gene_columns
-from bihalving.reading.sequence_kinds import ORGANELLE, UNPLACED, is_organelle
+from bihalving.reading.sequence_kinds import names_and_kinds
 from bihalving.reading.table import Cells, Row, Table, column, integer, is_number, missing, plain, refuse_date, spread
 
 _IDS = "genestableid geneid ensemblgeneid locustag id gene locus systematicname featurename orf genename name symbol"
@@ -121,17 +121,6 @@ def _headed_roles(table: Table, header: Row, rows: Sequence[Row]) -> _Roles:
     return _Roles(ids, chromosome, start, end, strand, aliases, named_in, column(filled, _TYPES))
 
 
-def _names_and_kinds(rows: Sequence[Row], roles: _Roles) -> tuple[dict[str, str], dict[str, str]]:
-    """Of the accessions under one chromosome's name, that with most rows is the chromosome, and the rest scaffolds."""
-    if roles.chromosome_name is None:
-        return {}, {}
-    sizes = Counter((cells[roles.chromosome], cells[roles.chromosome_name]) for _, cells in rows)
-    largest = {name: accession for (accession, name), _ in reversed(sizes.most_common())}
-    names = {accession: name for name, accession in largest.items() if not missing(name) and name[:2] != "Un"}
-    kinds = {accession: UNPLACED for accession, _ in sizes if names and accession not in names}
-    return names, kinds | {accession: ORGANELLE for accession, name in names.items() if is_organelle(name)}
-
-
 def _genes(table: Table, rows: Sequence[Row], roles: _Roles, ranked: bool = False) -> GeneOrder:
     """``ranked`` says that the starts are ranks."""
     source = table.source
@@ -160,7 +149,9 @@ def _genes(table: Table, rows: Sequence[Row], roles: _Roles, ranked: bool = Fals
     if "0" in strands and -1 not in map(strand_of, strands):
         source.notes.warn(f"{source.name} has strands 0 and 1, and 0 was read as unknown. If it is reverse, write -1.")
     has_coordinates = roles.start is not None and not ranked
-    return checked_order(source, one_per_locus(genes), (), has_coordinates, *_names_and_kinds(rows, roles))
+    at = roles.chromosome_name
+    named = () if at is None else ((cells[roles.chromosome], cells[at]) for _, cells in rows)
+    return checked_order(source, one_per_locus(genes), (), has_coordinates, *names_and_kinds(named))
 
 
 def _read_headed(table: Table, _: str) -> GeneOrder:

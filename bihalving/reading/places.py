@@ -22,7 +22,7 @@ def genes_at(names: Sequence[str], genes: Sequence[Gene]) -> dict[str, int]:
         return {}
     at: dict[tuple[str, int, int], list[int]] = {}
     for index, gene in enumerate(genes):
-        for sequence in {gene.chromosome, gene.sequence.accession}:
+        for sequence in {gene.chromosome, gene.sequence.accession} - {""}:
             at.setdefault((sequence, gene.start, gene.end), []).append(index)
     best: dict[str, int] = {}
     for shift in (0, 1):

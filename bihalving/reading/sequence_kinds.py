@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from bihalving.reading.genes import Gene, SequenceFacts
+from bihalving.reading.table import missing
 
 #: An alternate sequence is another version of a stretch of a chromosome. A bin is scaffolds strung together.
 ORGANELLE, ALTERNATE, BIN, UNPLACED = "organelle", "alternate", "bin", "unplaced"
@@ -32,13 +33,17 @@ _GENE_ID = "gGeneID:"
 
 
 def stated_kind(compartment: str) -> str:
-    """The kind that NCBI's ``genome=`` or a flat file's ``/organelle`` states, if any."""
+    """The kind that NCBI's ``genome=`` states, if any."""
     return ORGANELLE if re.search(_COMPARTMENTS, compartment, re.I) else ""
 
 
-def is_organelle(name: str) -> bool:
-    """Whether a name is an organelle's, whatever the other sequences are called."""
-    return bool(_BY_NAME[ORGANELLE].fullmatch(name))
+def names_and_kinds(rows: Iterable[tuple[str, str]]) -> tuple[dict[str, str], dict[str, str]]:
+    """From each gene's accession and chromosome. Of a chromosome's accessions, all but the largest are scaffolds."""
+    sizes = Counter(rows)
+    largest = {name: accession for (accession, name), _ in reversed(sizes.most_common())}
+    names = {accession: name for name, accession in largest.items() if not missing(name) and name[:2] != "Un"}
+    kinds = {accession: UNPLACED for accession, _ in sizes if names and accession not in names}
+    return names, kinds | {own: ORGANELLE for own, name in names.items() if _BY_NAME[ORGANELLE].fullmatch(name)}
 
 
 def kinds_of(genes: Sequence[Gene]) -> dict[str, str]:

@@ -69,6 +69,7 @@ class SummaryRow(TypedDict, total=False):
     pairs_self_pair: int
     pairs_repeated: int
     pairs_excluded_chromosome: int
+    pairs_transposon: int
     pairs_no_ks: int
     pairs_outside_ks_window: int
     pairs_low_score: int

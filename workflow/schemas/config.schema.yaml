@@ -113,6 +113,10 @@ $defs:
         type: integer
         minimum: 0
         default: 0
+      keep_transposons:
+        description: Whether to keep the pairs of genes that the annotation calls a transposon's.
+        type: boolean
+        default: false
       algorithm:
         description: For bi, use fast, or paper for the quadratic Algorithm 1.
         enum: [fast, paper]

@@ -71,7 +71,7 @@ def _fits(table: Table) -> bool:
 FORMATS = [
     SequenceFormat(
         "nucleotides",
-        "FASTA of the genome, beside a GFF3 or GTF with CDS features",
+        "FASTA of CDSs, of transcripts, or of the genome beside an annotation with CDSs",
         Evidence.SIGNATURE,
         lambda table: _fits(table) and is_nucleotide(_body(table)),
     ),

@@ -78,11 +78,18 @@ def _of_species(found: Homologs) -> Candidates:
 def from_lists_in_folder(
     folder: Folder, resolver: Resolver, gene_files: Sequence[tuple[str, str]], chosen: Homologs | None = None
 ) -> Candidates | None:
-    """The genes that have the same partner in lists between species, if no file of the folder pairs them directly."""
+    """Pairs from lists of several genomes: the species' own or, if there are none, genes that have the same partner."""
     context, named = Context(folder.path.name, [resolver]), bool(folder.settings.paralogs_file)
     found = [(chosen.source, chosen.format)] if chosen and named else [] if named else folder.found(HomologFormat)
     lists = {source: entry for source, entry in found if source.name not in dict(gene_files) and not entry.grouped}
-    if any(Homologs(source, entry, context).fit for source, entry in found):
+    direct = [reading for source, entry in found if (reading := Homologs(source, entry, context)).fit]
+    if len(direct) == 1:  # Among many genomes' pairs, the species' own may have been too few to be noticed.
+        with suppress(InputError):
+            candidates = _of_species(direct[0])
+            if len(candidates.pairs) < len(direct[0].pairs):
+                candidates.source.adopt(folder.notes)
+                return candidates
+    if direct:
         return None
     derived = []
     for source, entry in lists.items():

@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from bihalving.errors import some
 from bihalving.reading import cell_lists, long_families, orthoxml, pair_tables, pairs
@@ -292,6 +292,8 @@ def _has_families(table: Table) -> bool:
     return not table.header(gene_columns) and 10 * sum(_lists_ids(cells) for _, cells in table.top) > len(table.top)
 
 
+#: A format whose families are gathered from many lines.
+_gathering = partial(HomologFormat, grouped=True, stands_for=("blast",), spans_lines=True)
 _ORTHOFINDER = HomologFormat(
     "orthofinder",
     "OrthoFinder's `Orthogroups.tsv`, `.csv` or `.txt`, or its `N0.tsv`; wgd's and OrthoMCL's families",
@@ -303,27 +305,21 @@ _ORTHOFINDER = HomologFormat(
     main_name=r"^Orthogroups\.[tc]sv$",
 )
 FORMATS = [
-    HomologFormat(
+    _gathering(
         "orthoxml",
         "OrthoXML, as OMA and FastOMA write it; each outermost group is a family",
         Evidence.SIGNATURE,
         orthoxml.fits,
         _pairs,
-        grouped=True,
-        stands_for=("blast",),
-        spans_lines=True,
     ),
     replace(_ORTHOFINDER, evidence=Evidence.SIGNATURE, fits=_is_legacy),
     _ORTHOFINDER,
-    HomologFormat(
+    _gathering(
         "long_families",
         "A gene a row, with its family and perhaps its species: PLAZA's families, FastOMA's `RootHOGs.tsv`",
         Evidence.HEADER,
         long_families.fits,
         _long_pairs,
-        grouped=True,
-        stands_for=("blast",),
-        spans_lines=True,
     ),
     HomologFormat("pillars", "YGOB's pillars", Evidence.SHAPE, _is_pillars, _pairs, grouped=True),
     HomologFormat(

@@ -364,9 +364,10 @@ def test_a_heading_of_genes_does_not_make_every_table_long(content, tmp_path):
     assert result(in_folder(tmp_path, {"p": content})[1]) == RIGHT
 
 
-def test_unknown_ids_among_several_genomes_are_warned_of(tmp_path):
-    record, _ = with_table(tmp_path, FORMS["OrthoMCL"].replace("Hin01g", "Hin91g"))
-    assert re.match(r"\d+ ids in table0, such as hinx.Hin91g00010.*written like the species'", record["warnings"][0])
+@pytest.mark.parametrize("form", ["OrthoMCL", "numbered families"])
+def test_unknown_ids_among_several_genomes_are_warned_of(form, tmp_path):
+    record, _ = with_table(tmp_path, FORMS[form].replace("Hin01g", "Hin91g"))
+    assert re.match(r"\d+ ids in table0, such as .*Hin91g00010.*written like the species'", record["warnings"][0])
 
 
 def test_a_prefix_that_belongs_to_the_ids_tells_genomes_apart(tmp_path):

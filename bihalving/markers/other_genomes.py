@@ -8,7 +8,7 @@ from bihalving.errors import some
 from bihalving.reading import pairs
 from bihalving.reading.groups import Groups
 from bihalving.reading.ids import UNKNOWN, Resolver
-from bihalving.reading.mixed_ids import own_ids, respelt, written_unlike
+from bihalving.reading.mixed_ids import own_ids, respelt, warn_of_lookalikes, written_unlike
 from bihalving.reading.pairs import Family, Pair
 from bihalving.reading.table import Table, is_number, missing, spread
 from bihalving.reading.text import Source
@@ -104,6 +104,8 @@ def through_partners(table: Groups, genome: str, resolver: Resolver, genomes: Se
     members = table.members(genome, resolver, genomes)
     own = {name: gene for row in members.values() for name, gene in row.items()}
     spelt = respelt(own, resolver)
+    if own and len(table.columns) == 1:
+        warn_of_lookalikes(table.source, next(iter(table.columns.values())), own)
     # Strands, scores and chromosomes repeat far more than genes do.
     columns = [
         index

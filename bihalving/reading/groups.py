@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
@@ -11,7 +11,7 @@ from bihalving.errors import some
 from bihalving.reading import cell_lists, long_families, orthoxml, pair_tables, pairs
 from bihalving.reading.format import Evidence, HomologFormat
 from bihalving.reading.ids import UNKNOWN, Resolver
-from bihalving.reading.mixed_ids import by_tag, own_ids, respelt, written_unlike
+from bihalving.reading.mixed_ids import by_tag, own_ids, respelt, warn_of_lookalikes
 from bihalving.reading.pair_columns import gene_columns
 from bihalving.reading.pairs import Context, Member, Pair, split_ids
 from bihalving.reading.table import Cells, Row, Table, is_number, missing, plain, spread
@@ -245,7 +245,7 @@ def _own_pairs(groups: Groups, context: Context) -> Iterator[Pair]:
         own = {name: gene for row in members.values() for name, gene in row.items()}
         spelt = respelt(own, resolver)
         families = [(groups.rows[row][0], [spelt[name] for name in ids]) for row, ids in members.items()]
-        _warn_of_lookalikes(source, next(iter(groups.columns.values())), own)
+        warn_of_lookalikes(source, next(iter(groups.columns.values())), own)
         where = f"a family in {source.name}, which has {len(set(own.values()))} of the {len(resolver.genes)} genes"
     else:
         columns = groups.own_columns(context.name, resolver)
@@ -257,17 +257,6 @@ def _own_pairs(groups: Groups, context: Context) -> Iterator[Pair]:
     source.notes.tell(f"Paralogs are the genes that share {where}.")
     context.family_ids = {name for _, ids in families for name in ids}
     return pairs.expanded(source, families)
-
-
-def _warn_of_lookalikes(source: Source, names: Sequence[str], own: Collection[str]) -> None:
-    """Among several genomes' ids, one that the gene order lacks cannot be told for sure from another genome's."""
-    unlike = written_unlike(names, own)
-    if alike := [name for name in dict.fromkeys(names) if name not in own and name not in unlike]:
-        source.notes.warn(
-            f"{len(alike)} ids in {source.name}, such as {some(alike, 2)}, are written like the species' but are not "
-            "in the gene order, and were passed over. Unless they are other genomes', the groups were made from "
-            "another annotation."
-        )
 
 
 def _is_orthofinder(table: Table) -> bool:

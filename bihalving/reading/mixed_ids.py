@@ -92,6 +92,17 @@ def written_unlike(names: Sequence[str], own: Collection[str]) -> set[str]:
     return {name for name in names if styles[name] not in usual}
 
 
+def warn_of_lookalikes(source: Source, names: Sequence[str], own: Collection[str]) -> None:
+    """Among several genomes' ids, one that the gene order lacks cannot be told for sure from another genome's."""
+    unlike = written_unlike(names, own)
+    if alike := [name for name in dict.fromkeys(names) if name not in own and name not in unlike]:
+        source.notes.warn(
+            f"{len(alike)} ids in {source.name}, such as {some(alike, 2)}, are written like the species' but are not "
+            "in the gene order, and were passed over. Unless they are other genomes', the groups were made from "
+            "another annotation."
+        )
+
+
 def respelt(found: Mapping[str, int], resolver: Resolver) -> dict[str, str]:
     """Each id as it is, if the resolver finds its gene among these ids alone, and otherwise as the gene's own."""
     alone = _found(found, resolver)

@@ -85,6 +85,7 @@ FORMS = {
     "numbered families": long("{g}\t{n}"),
     "representatives": long("{rep}\t{g}"),
     "OrthoXML": xml(),
+    "OrthoXML on one line": xml(end=""),
     "OrthoXML with a prefix": xml(prefix="ox:"),
     "OrthoXML with other ids": xml('protId="HERIN{i:05}" geneId="{g}"', name="Herba {s}ensis"),
     "OrthoXML with descriptions": xml('protId="{g}.1 kinase &amp; more"'),

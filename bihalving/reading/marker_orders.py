@@ -22,6 +22,8 @@ LONG_TEXT = 500_000
 
 def looks_like(source: Source) -> bool:
     """Whether the file opens as a marker order of any format does."""
+    if source.head[0][1].lstrip().startswith("<"):  # XML on one line would pass for a line of markers.
+        return False
     return block_files.looks_like(source) or (grimm.looks_like(source) and not fasta.opens_with_residues(source))
 
 

@@ -15,6 +15,7 @@ from benchmarks.pairs import link, link_proteomes
 from bihalving.halving.result import span
 from bihalving.pipeline import ancestor, genes, markers
 from bihalving.pipeline.duplications import clade_files
+from bihalving.pipeline.freshness import Results
 from bihalving.pipeline.plan import Plan
 from bihalving.pipeline.process import whole_process
 from bihalving.simulation.folders import Simulation, simulate
@@ -52,6 +53,7 @@ def build(config: Config) -> Path:
     """Run the ancestor's job, and return its folder."""
     plan = Plan({**config, "duplication": "wgd"})
     folder = Path(plan.results, "ancestors", "wgd")
+    Results(Path(plan.results), print).clear(str(folder))
     ancestor.run("wgd", clade_files(plan, "wgd"), False, folder, Path(plan.results, "log"))
     return folder
 

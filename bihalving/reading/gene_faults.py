@@ -83,7 +83,7 @@ def _predicted_once(source: Source, genes: list[Gene]) -> list[Gene]:
         return genes
     examples = some((f"{home.id} and {gene.id}" for home, gene in twice), 3)
     finding = f"Genes of {source.name} that have the very place and strand of another: {len(twice)} ({examples})."
-    if len(twice) < _SHARING_A_TRANSCRIPT * len(genes):
+    if len(twice) <= max(1, _SHARING_A_TRANSCRIPT * len(genes)):
         source.notes.tell(f"{finding} So few may be genes that share a transcript, and they were kept.")
         return genes
     source.notes.warn(f"{finding} They seem to be predicted twice, and each two became one gene with both ids.")

@@ -17,6 +17,7 @@ dependencies:
   - openpyxl >=3.1
   - pyyaml >=6
   - rustworkx >=0.15
+  - scipy >=1.11
   - tqdm >=4.66
   - pip
   - pip:

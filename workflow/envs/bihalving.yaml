@@ -16,4 +16,5 @@ dependencies:
   - openpyxl >=3.1
   - pyyaml >=6
   - rustworkx >=0.15
+  - scipy >=1.11
   - tqdm >=4.66

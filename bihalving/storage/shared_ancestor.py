@@ -108,6 +108,9 @@ class MemberRow(TypedDict, total=False):
     halving_distance: int
     scenario_steps: int
     warnings: str
+    verdict: str
+    chromosomes_low: int
+    chromosomes_high: int
 
 
 class StoredHistory(Result):

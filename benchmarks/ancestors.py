@@ -64,9 +64,13 @@ def _measured(config: Config) -> tuple[float, int]:
 
 
 def real(scratch: Path, kind: str, members: Sequence[str] = ()) -> Config:
-    """The settings for yeasts, teleosts or grape, with all their members or some."""
+    """The settings for a real set, with all their members or some."""
     own = scratch / "_".join((kind, *members))
     config = {"species_dir": str(own / "species"), "results_dir": str(own / "results")}
+    if kind in truths.PLANTS:
+        source = DATA / "plants" / kind
+        config |= {"species_dir": str(source / "species"), "orthologs": str(source / "Orthogroups.tsv.gz")}
+        return config | ({"outgroups_dir": str(source / "outgroups")} if (source / "outgroups").is_dir() else {})
     if kind == "grape":
         link(own / "species" / "grape", "grape/*.gz")
         return config
@@ -83,6 +87,8 @@ def simulated(folder: Path, settings: Simulation) -> tuple[Config, str]:
     first, *_ = simulate(settings, folder / "species", folder / "outgroups")
     places = {"species_dir": "species", "outgroups_dir": "outgroups", "results_dir": "results"}
     config = {key: str(folder / name) for key, name in (places | {"orthologs": "outgroups/orthologs.tsv"}).items()}
+    if not any(path.is_dir() for path in (folder / "outgroups").iterdir()):
+        del config["outgroups_dir"]
     return config, str(first / "truth" / "shared")
 
 

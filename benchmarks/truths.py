@@ -1,5 +1,6 @@
 """The published answers for the real data, and ancestors scored against them. Nothing else reads them."""
 
+import csv
 import gzip
 import random
 from collections import Counter, defaultdict
@@ -12,6 +13,7 @@ from benchmarks.measuring import DATA
 from bihalving.scoring.karyotypes import karyotype_f
 from bihalving.storage.shared_ancestor import GeneRow, LocusRow, load_rows
 
+PLANTS = ("brassica", "buxus", "cotton", "grasses")
 _ANCESTOR_COLUMN = 12
 
 
@@ -69,6 +71,13 @@ def painted_places(genes: Sequence[GeneRow], genome: str, truth: Path, by_rank: 
     return {row["gene"]: Place(label) for row, at in own for a, b, label in segments[row["chromosome"]] if a <= at <= b}
 
 
+def plant_places(name: str) -> dict[str, Place]:
+    """By gene, for one of the plant sets."""
+    with gzip.open(DATA / "plants" / name / "truth/genes.tsv.gz", "rt") as stream:
+        rows = csv.DictReader(stream, delimiter="\t")
+        return {row["gene"]: Place(row["chromosome"]) for row in rows if row["chromosome"]}
+
+
 def places_of_loci(genes: Sequence[GeneRow], places: Mapping[str, Place]) -> dict[str, Place]:
     """Where most of a locus' genes belong. A true locus goes to one of ours only."""
     votes = Counter((row["locus"], places[row["gene"]]) for row in genes if row["gene"] in places)
@@ -113,13 +122,15 @@ def copy_of(genes: Sequence[GeneRow], genome: str) -> list[LocusRow]:
 
 
 def places_in(folder: Path, kind: str) -> tuple[list[LocusRow], list[GeneRow], dict[str, Place]]:
-    """An ancestor's loci and genes, and their true places. ``kind`` is yeasts, teleosts, grape or a truth folder."""
+    """An ancestor's loci and genes, and their true places. ``kind`` names a real set or a truth folder."""
     loci, genes = load_rows(folder, LocusRow), load_rows(folder, GeneRow)
     if kind == "yeasts":
         places = yeast_places()
     elif kind == "teleosts":
         gar = "Lepisosteus_oculatus"
         places = painted_places(genes, gar, DATA / f"teleosts/truth/{gar}.seg.txt", by_rank=False)
+    elif kind in PLANTS:
+        places = plant_places(kind)
     elif kind == "grape":
         places = painted_places(genes, "grape", DATA / "grape/truth/vvi161s.ancestor.txt", by_rank=True)
     else:

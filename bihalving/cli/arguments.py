@@ -8,6 +8,7 @@ from bihalving._version import __version__
 from bihalving.halving.models import MODELS
 from bihalving.halving.pairwise import PAIRWISE
 from bihalving.simulation.folders import Simulation
+from bihalving.simulation.plants import KINDS
 
 _RUN_HELP = """\
 targets:
@@ -128,6 +129,9 @@ def _add_simulation(simulate: argparse.ArgumentParser) -> None:
     )
     simulate.add_argument("--tree", action="store_true", help="make the species a clade on a random tree")
     simulate.add_argument("--copies", type=int, choices=(2, 3), default=2, help="with --tree: 3 for a triplication")
+    simulate.add_argument(
+        "--like", choices=KINDS, help="a clade as hard as the real one; only --seed and --name then apply"
+    )
     options: dict[str, tuple[Callable[[str], object], str]] = {
         "species": (_at_least(1), "how many species"),
         "genes": (_at_least(2), "genes in the ancestor"),

@@ -13,7 +13,8 @@ def main(arguments: Namespace) -> int:
     settings = Simulation(**{field.name: getattr(arguments, field.name) for field in fields(Simulation)})
     with elapsed("Simulating"):
         folders = simulate(settings, arguments.folder, arguments.outgroups_dir)
-    show(f"Wrote {len(folders)} simulated species to {arguments.folder}. Each has its ancestor in truth/ancestor.tsv.")
+    own = "" if settings.like else " Each has its ancestor in truth/ancestor.tsv."
+    show(f"Wrote {len(folders)} simulated species to {arguments.folder}.{own}")
     if (shared := folders[0] / "truth" / "shared").exists():
         show(f"Their whole ancestor is in {shared}; set duplication to reconstruct it.")
     return 0

@@ -9,7 +9,7 @@ from bihalving.simulation.history import Karyotype, rearrange
 #: Here a gene is a signed number, this many times its ancestral gene plus its copy.
 SLOTS = 4
 #: The share of the time since the duplication that passes before the members part.
-_STEM = 0.2
+STEM = 0.2
 
 
 def _branch(karyotype: Karyotype, steps: float, loss: float, rng: random.Random) -> Karyotype:
@@ -49,7 +49,7 @@ def members(
         parts = (grow(karyotype, part, left, left * rng.uniform(0.2, 0.5)) for part in (own[:cut], own[cut:]))
         return f"({','.join(parts)}):{steps * time:.1f}"
 
-    return found, grow(multiplied(ancestor, copies), names, 1, _STEM) + ";"
+    return found, grow(multiplied(ancestor, copies), names, 1, STEM) + ";"
 
 
 def outgroups(ancestor: Karyotype, count: int, steps: int, rng: random.Random) -> Iterator[Karyotype]:

@@ -3,14 +3,14 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import chain, combinations
 from pathlib import Path
 from typing import cast
 
 from bihalving.errors import InputError
 from bihalving.halving.models import MODELS
-from bihalving.simulation import clades
+from bihalving.simulation import clades, plants
 from bihalving.simulation.history import Karyotype, evolve, random_ancestor, rearrange
 from bihalving.storage import tsv
 from bihalving.storage.files import atomic_folder, save_text
@@ -39,10 +39,18 @@ class Simulation:
     tree: bool = False
     copies: int = 2
     scaffolds: int = 0
+    #: One of `plants.KINDS`, which then decides everything but the seed and the name.
+    like: str | None = None
 
 
 def simulate(settings: Simulation, species_dir: Path, outgroups_dir: Path | None = None) -> list[Path]:
     """Write the species folders, and the outgroups and their orthologs.tsv if they are given a place."""
+    if settings.like:
+        kind = plants.KINDS[settings.like]
+        settings = Simulation(seed=settings.seed, name=settings.name, like=settings.like, tree=True)
+        settings = replace(
+            settings, species=kind.members, genes=kind.loci, copies=kind.copies, outgroups=len(kind.outgroups)
+        )
     chromosomes = 1 if MODELS[settings.model].joiner else settings.chromosomes
     if settings.genes < 2 * chromosomes:
         raise InputError("there are too few genes", "Give at least two for each chromosome.")
@@ -62,12 +70,20 @@ def simulate(settings: Simulation, species_dir: Path, outgroups_dir: Path | None
     for path in [*folders, *outside, *orthologs]:
         if path.exists():
             raise InputError("this exists already", "Remove it, or choose another folder or --name.", path)
-    ancestor = random_ancestor(settings.genes, chromosomes, random.Random(settings.seed))
-    genomes = (_on_tree if settings.tree else _on_star)(settings, ancestor, folders, outside)
+    rng = random.Random(settings.seed)
+    if settings.like:
+        ancestor, families = plants.ancestor_of(kind, rng), plants.families(kind, rng)
+        genomes = _like_plants(settings, kind, ancestor, folders, outside)
+    else:
+        ancestor, families = random_ancestor(settings.genes, chromosomes, rng), [[g + 1] for g in range(settings.genes)]
+        genomes = (_on_tree if settings.tree else _on_star)(settings, ancestor, folders, outside)
     for path in orthologs:
         rows = (
-            [f"OG{g:07}", *(", ".join(chain(*own[g - 1])) for own in genomes.values())]
-            for g in range(1, settings.genes + 1)
+            [
+                f"OG{number:07}",
+                *(", ".join(chain(*(ids for g in loci for ids in own[g - 1]))) for own in genomes.values()),
+            ]
+            for number, loci in enumerate(families, 1)
         )
         tsv.write_cells(path, rows, ["Orthogroup", *genomes])
         _write_shared_truth(folders[0] / "truth" / "shared", ancestor, genomes)
@@ -110,6 +126,23 @@ def _on_tree(
     return genomes
 
 
+def _like_plants(
+    settings: Simulation, kind: plants.Plants, ancestor: Karyotype, folders: list[Path], outside: list[Path]
+) -> dict[str, Descendants]:
+    """These species have no list of pairs. As real plants often do, they take theirs from the orthogroups."""
+    rng = random.Random(f"{settings.seed} {settings.like}")
+    evolved = [*plants.members(ancestor, kind, rng), *plants.outgroups(ancestor, kind, rng)]
+    genomes = {}
+    for folder, genome in zip([*folders, *outside], evolved):
+        karyotype = plants.assembled(genome, kind, rng)
+        ids = _write_genes(
+            folder / "genes.bed", folder.name, karyotype, kind.tandem, rng, "+-" if kind.strands else ".."
+        )
+        genomes[folder.name] = _by_ancestor(ids, clades.SLOTS, settings)
+    save_simulation(folders[0] / "truth", cast(SimulationRecord, asdict(settings)))
+    return genomes
+
+
 def _by_ancestor(ids: Mapping[int, list[str]], slots: int, settings: Simulation) -> Descendants:
     return [[ids.get(slots * g + copy, []) for copy in range(settings.copies)] for g in range(1, settings.genes + 1)]
 
@@ -127,7 +160,7 @@ def _write_shared_truth(folder: Path, ancestor: Karyotype, genomes: Mapping[str,
 
 
 def _write_genes(
-    path: Path, name: str, karyotype: Karyotype, tandem: float, rng: random.Random
+    path: Path, name: str, karyotype: Karyotype, tandem: float, rng: random.Random, strands: str = "+-"
 ) -> dict[int, list[str]]:
     """Write BED. Returns the ids of each copy: the original, and after it any tandem duplicates."""
     ids: dict[int, list[str]] = defaultdict(list)
@@ -137,7 +170,7 @@ def _write_genes(
         for gene in chromosome:
             for _ in range(1 + (rng.randint(1, 3) if rng.random() < tandem else 0)):
                 ids[abs(gene)].append(f"{name}_g{len(lines):05}")
-                lines.append(f"chr{number}\t{start}\t{start + 1500}\t{ids[abs(gene)][-1]}\t0\t{'+-'[gene < 0]}\n")
+                lines.append(f"chr{number}\t{start}\t{start + 1500}\t{ids[abs(gene)][-1]}\t0\t{strands[gene < 0]}\n")
                 start += 2000
             rng.shuffle(ids[abs(gene)])
     save_text(path, "".join(lines))

@@ -28,7 +28,8 @@ def doubled(ancestor: Karyotype, tandem: bool) -> Karyotype:
     return [a + b for a, b in zip(copies[::2], copies[1::2])] if tandem else copies
 
 
-def _reversed(genes: Sequence[int]) -> list[int]:
+def reversed_genes(genes: Sequence[int]) -> list[int]:
+    """A stretch read from its other end, so with every strand changed."""
     return [-gene for gene in reversed(genes)]
 
 
@@ -48,9 +49,9 @@ def rearrange(karyotype: Karyotype, rng: random.Random, weights: Mapping[str, in
         a, b = rng.choices(karyotype, list(map(len, karyotype)), k=2)
         i, j = rng.randint(0, len(a)), rng.randint(0, len(a if event == "inversion" else b))
         if event == "inversion" and 0 < j - i < len(a):
-            a[i:j] = _reversed(a[i:j])
+            a[i:j] = reversed_genes(a[i:j])
         elif event == "translocation" and a is not b and 0 < i < len(a) and 0 < j < len(b):
-            b[:] = _reversed(b) if rng.random() < 0.5 else b
+            b[:] = reversed_genes(b) if rng.random() < 0.5 else b
             a[i:], b[j:] = b[j:], a[i:]
         elif event == "fusion" and a is not b:
             karyotype.remove(b)

@@ -25,6 +25,7 @@ class SimulationRecord(TypedDict):
     tree: bool
     copies: int
     scaffolds: int
+    like: str | None
 
 
 def save_simulation(folder: Path, simulation: SimulationRecord) -> None:
@@ -34,5 +35,5 @@ def save_simulation(folder: Path, simulation: SimulationRecord) -> None:
 
 def load_simulation(folder: Path) -> SimulationRecord:
     """Invert `save_simulation`."""
-    raw = {"tree": False, "copies": 2, "scaffolds": 0} | load(folder / _FILE)
+    raw = {"tree": False, "copies": 2, "scaffolds": 0, "like": None} | load(folder / _FILE)
     return cast(SimulationRecord, {key: raw[key] for key in SimulationRecord.__annotations__})

@@ -10,8 +10,8 @@ from helpers import ROOT
 PACKAGE = ROOT / "bihalving"
 #: A folder imports only itself, those before it, and the modules at the top of the package.
 ORDER = [
-    *("reading", "halving", "search", "markers", "ancestry", "storage", "verification", "scoring", "simulation"),
-    *("tables", "figures", "report", "pipeline", "cli"),
+    *("reading", "halving", "search", "synteny", "markers", "ancestry", "storage", "verification", "scoring"),
+    *("simulation", "tables", "figures", "report", "pipeline", "cli"),
 ]
 FOLDERS = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
 
@@ -40,6 +40,10 @@ def test_the_shared_modules_import_no_folder():
 def test_the_solvers_and_the_verifier_stand_apart():
     assert folders_imported((PACKAGE / "halving").rglob("*.py")) == {"halving"}
     assert folders_imported((PACKAGE / "verification").rglob("*.py")) == {"verification", "storage"}
+
+
+def test_ancestors_and_markers_share_only_the_synteny_core():
+    assert "markers" not in folders_imported((PACKAGE / "ancestry").rglob("*.py"))
 
 
 @pytest.mark.parametrize(("job", "unwanted"), [("genes", "bihalving.halving"), ("halving", "bihalving.reading.folder")])

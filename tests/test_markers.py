@@ -8,11 +8,11 @@ from helpers import GENES, PAIRS, bed, markers_of, table, write
 from test_gene_orders import genbank, gff
 
 from bihalving import halving_distance
-from bihalving.markers.collinearity import run_lengths
 from bihalving.markers.fates import FATES
 from bihalving.reading.genes import Gene
 from bihalving.reading.ids import AMBIGUOUS, UNKNOWN, Resolver
 from bihalving.simulation.folders import Simulation, simulate
+from bihalving.synteny.collinearity import run_lengths
 
 LETTERS = "abcd"
 PARALOG_FILES = {

@@ -8,9 +8,9 @@ import pytest
 from helpers import bed, markers_of, table, write
 
 from bihalving import Genome, halving_distance
-from bihalving.markers import neighbourhood
 from bihalving.markers.verdict import judge
 from bihalving.simulation.folders import Simulation, simulate
+from bihalving.synteny import neighbourhood
 from bihalving.tables.markers import write_tables
 
 

@@ -11,7 +11,7 @@ from bihalving.ancestry.loci import Loci, find_loci
 from bihalving.ancestry.strands import oriented
 from bihalving.ancestry.witnesses import Witnesses
 from bihalving.errors import InputError
-from bihalving.markers.neighbourhood import Floats, Ints
+from bihalving.synteny.neighbourhood import Floats, Ints
 
 
 @dataclass

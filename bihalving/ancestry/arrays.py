@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bihalving.ancestry.clade import Clade
-from bihalving.markers.neighbourhood import Ints
+from bihalving.synteny.neighbourhood import Ints
 
 _FLANK = 4
 

@@ -14,7 +14,7 @@ from bihalving.ancestry.contigs import endings
 from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.scaffolds import scaffolds
 from bihalving.ancestry.witnesses import Witnesses
-from bihalving.markers.neighbourhood import Floats, Ints, summed
+from bihalving.synteny.neighbourhood import Floats, Ints, summed
 
 #: A stretch has at least so many loci, or more if there would be too many stretches.
 _STRETCH, _MOST_STRETCHES = 25, 400

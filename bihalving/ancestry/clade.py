@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from bihalving.markers.neighbourhood import APART, Floats, Ints
 from bihalving.reading.genes import GeneOrder
+from bihalving.synteny.neighbourhood import APART, Floats, Ints
 
 
 @dataclass

@@ -13,7 +13,7 @@ from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.moves import relocate
 from bihalving.ancestry.witnesses import REACH, Votes, Witnesses
 from bihalving.halving.pieces import unite
-from bihalving.markers.neighbourhood import Floats, Ints, summed
+from bihalving.synteny.neighbourhood import Floats, Ints, summed
 
 #: Each round of fusion takes joins that lead their best rival by this much, and the last any that lead at all.
 _LEADS = (1.0, 0.6, 0.3, 0.0)

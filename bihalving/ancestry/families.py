@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from bihalving.ancestry.clade import Clade, Homology
-from bihalving.markers.neighbourhood import Floats, Ints, components
 from bihalving.reading.pairs import LARGEST_FAMILY
+from bihalving.synteny.neighbourhood import Floats, Ints, components
 
 #: Homologs at most this many genes apart are one tandem array.
 _TANDEM = 4

@@ -5,7 +5,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from bihalving.markers.neighbourhood import Ints
+from bihalving.synteny.neighbourhood import Ints
 
 #: A contig, as the extremity by which each of its loci is entered.
 Contig = list[int]

@@ -15,8 +15,8 @@ from bihalving.ancestry.arrays import split_arrays
 from bihalving.ancestry.clade import Clade, Homology
 from bihalving.ancestry.families import Families
 from bihalving.halving.pieces import find
-from bihalving.markers.neighbourhood import Floats, Ints, support
-from bihalving.markers.orthology import SYNTENIC
+from bihalving.synteny.neighbourhood import Floats, Ints, support
+from bihalving.synteny.orthology import SYNTENIC
 
 #: Why a member's gene has no locus.
 REASONS = {

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from bihalving.ancestry.layout import Contig, Layout, turned
 from bihalving.ancestry.witnesses import Votes
-from bihalving.markers.neighbourhood import Ints, runs_of
+from bihalving.synteny.neighbourhood import Ints, runs_of
 
 #: The longest piece that is moved, and the longest contig that is inserted.
 _LONGEST_PIECE, _LONGEST_CONTIG = 5, 30

@@ -5,7 +5,7 @@ import numpy as np
 from bihalving.ancestry.contigs import best_joins, claimable, endings, long_ends, score_of
 from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.witnesses import Witnesses
-from bihalving.markers.neighbourhood import Ints, components, summed
+from bihalving.synteny.neighbourhood import Ints, components, summed
 
 #: Shorter contigs are looked past, and a gene counts for an end that is at most so many loci away.
 _SHORTEST, _NEAR = 12, 40

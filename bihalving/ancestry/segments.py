@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bihalving.ancestry.ancestor import Ancestor
-from bihalving.markers.neighbourhood import Ints
+from bihalving.synteny.neighbourhood import Ints
 
 #: Consecutive genes of a segment are at most so many loci apart.
 _GAP = 30

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from bihalving.ancestry.clade import Clade, Homology
-from bihalving.markers.orthology import strong_links
 from bihalving.reading.groups import Groups
 from bihalving.reading.ids import Resolver
 from bihalving.reading.pairs import Context, Pair
 from bihalving.reading.recognition import read_orthologs
 from bihalving.reading.text import Source
+from bihalving.synteny.orthology import strong_links
 
 
 def add_tables(homology: Homology, clade: Clade, sources: Sequence[Source]) -> None:

@@ -2,7 +2,7 @@
 
 from bihalving.ancestry.clade import Clade
 from bihalving.ancestry.loci import Loci
-from bihalving.markers.neighbourhood import Ints
+from bihalving.synteny.neighbourhood import Ints
 
 _NEIGHBOURS, _NEAR = 4, 40
 

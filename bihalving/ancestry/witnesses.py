@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from bihalving.ancestry.clade import Clade
 from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.loci import Loci
-from bihalving.markers.neighbourhood import Floats, Ints, summed
+from bihalving.synteny.neighbourhood import Floats, Ints, summed
 
 #: Two consecutive genes *span* the loci between theirs, if there are at most so many.
 REACH = 20

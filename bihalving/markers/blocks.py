@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bihalving.markers.collinearity import ranks
 from bihalving.markers.ledger import Entry
 from bihalving.reading.genes import Gene
+from bihalving.synteny.collinearity import ranks
 
 
 class Marker(NamedTuple):

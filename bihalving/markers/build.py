@@ -12,7 +12,6 @@ from bihalving.markers.haplotypes import find_haplotypes
 from bihalving.markers.homologs import Candidates
 from bihalving.markers.ledger import Entry, kept, resolved
 from bihalving.markers.marker_set import MarkerSet, assemble, from_marker_order
-from bihalving.markers.orthology import Synteny
 from bihalving.markers.outgroups import place
 from bihalving.markers.quality import DEPTHS, Quality
 from bihalving.markers.regions import coverage
@@ -24,6 +23,7 @@ from bihalving.reading.ids import Resolver
 from bihalving.reading.marker_orders import doubled_and_outgroups
 from bihalving.reading.text import Source
 from bihalving.settings import MarkerSettings
+from bihalving.synteny.orthology import Synteny
 
 
 def from_marker_files(name: str, sources: Sequence[Source], settings: MarkerSettings) -> MarkerSet:

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bihalving.markers import interleaving
-from bihalving.markers.collinearity import CHANCE, CHROMOSOME_GAP, Point, run_lengths, window_for
 from bihalving.markers.ledger import Entry
-from bihalving.markers.orthology import Synteny
+from bihalving.synteny.collinearity import CHANCE, CHROMOSOME_GAP, Point, run_lengths, window_for
+from bihalving.synteny.orthology import Synteny
 
 #: With fewer pairs than this, collinearity says too little to drop any by default.
 FEWEST = 50

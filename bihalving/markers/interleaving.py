@@ -9,9 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from bihalving.markers.collinearity import Point
-from bihalving.markers.neighbourhood import COLUMNS, Floats, Ints, support
-from bihalving.markers.orthology import SYNTENIC, Synteny
+from bihalving.synteny.collinearity import Point
+from bihalving.synteny.neighbourhood import COLUMNS, Floats, Ints, support
+from bihalving.synteny.orthology import SYNTENIC, Synteny
 
 #: Genes closer than this many ranks share their neighbours, so an outgroup cannot tell them apart.
 _DISTINCT = 2 * COLUMNS

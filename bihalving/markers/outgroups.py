@@ -6,7 +6,7 @@ from itertools import groupby
 from statistics import median_low
 
 from bihalving.genome import Chromosome, Genome
-from bihalving.markers.orthology import Synteny
+from bihalving.synteny.orthology import Synteny
 
 #: Orthologs within this many genes of each other are one tandem array.
 _TANDEM = 5

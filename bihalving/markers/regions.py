@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bihalving.markers.collinearity import Point, window_for
 from bihalving.markers.ledger import Entry, kept
-from bihalving.markers.neighbourhood import components, ranked, steps
 from bihalving.reading.genes import Gene
+from bihalving.synteny.collinearity import Point, window_for
+from bihalving.synteny.neighbourhood import components, ranked, steps
 
 #: Interleaving genes of one region lie at most this many genes apart.
 _GAP = 10

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from itertools import chain
 
 from bihalving.markers import interleaving, rivals, tandems
-from bihalving.markers.collinearity import Point, steps_between
 from bihalving.markers.evidence import FALSE, FEWEST, Evidence, weigh
 from bihalving.markers.layers import depth, find_layers
 from bihalving.markers.ledger import Entry, kept
-from bihalving.markers.orthology import Synteny
 from bihalving.markers.quality import Layer
 from bihalving.markers.regions import Region, find_regions, out_of_line, spanned
 from bihalving.notes import Notes
 from bihalving.reading.choosing import tandem_reach
 from bihalving.reading.genes import Gene
 from bihalving.settings import MarkerSettings
+from bihalving.synteny.collinearity import Point, steps_between
+from bihalving.synteny.orthology import Synteny
 
 #: A list counts as curated if at most this share of its pairs have a gene with another partner.
 _CURATED = 0.02

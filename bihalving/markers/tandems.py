@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from bihalving.halving.pieces import find, unite
-from bihalving.markers.collinearity import Point, ranks
 from bihalving.markers.ledger import Entry, kept
 from bihalving.markers.regions import Region
 from bihalving.reading.genes import Gene
+from bihalving.synteny.collinearity import Point, ranks
 
 #: A pair may stand in for the best one of its arrays if it scores at least this share as well.
 _COMPARABLE = 0.7

@@ -8,7 +8,6 @@ from bihalving.errors import InputError
 from bihalving.markers import build
 from bihalving.markers.homologs import Candidates, from_folder, from_lists_in_folder, from_ortholog_tables, without_file
 from bihalving.markers.marker_set import MarkerSet
-from bihalving.markers.orthology import Synteny, from_hits, from_tables
 from bihalving.notes import Notes
 from bihalving.pipeline.outcome import announce, attempt, checksums, explain_absence
 from bihalving.reading.folder import Folder
@@ -22,6 +21,7 @@ from bihalving.storage.genes import Genes, load_genes
 from bihalving.storage.hits import load_hits
 from bihalving.storage.markers import Markers, StoredMarkers, save_markers
 from bihalving.storage.proteins import load_protein_account
+from bihalving.synteny.orthology import Synteny, from_hits, from_tables
 from bihalving.tables.markers import write_tables
 
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from bihalving.errors import InputError
 from bihalving.genome import Chromosome, Genome
-from bihalving.markers.orthology import Links, Orthology, Synteny
 from bihalving.markers.outgroups import place
 from bihalving.notes import Notes
 from bihalving.reading.genes import Gene
@@ -16,6 +15,7 @@ from bihalving.reading.pairs import Context
 from bihalving.reading.recognition import read_gene_order, read_orthologs, recognise, require_marker_order
 from bihalving.reading.text import Source
 from bihalving.storage import tsv
+from bihalving.synteny.orthology import Links, Orthology, Synteny
 
 _COLUMNS = ("chromosome", "gene_1", "gene_2", "strand")
 

@@ -8,11 +8,11 @@ import numpy as np
 from bihalving.ancestry.ancestor import Ancestor
 from bihalving.ancestry.history import History
 from bihalving.ancestry.segments import Descent
-from bihalving.markers.neighbourhood import Ints
 from bihalving.storage import tsv
 from bihalving.storage.result import to_record
 from bihalving.storage.retention import save_retention
 from bihalving.storage.shared_ancestor import BlockRow, MemberRow, SegmentRow, StretchRow, save_history, save_rows
+from bihalving.synteny.neighbourhood import Ints
 from bihalving.tables import scenario
 from bihalving.tables.shared_ancestor import chromosome_name
 

@@ -7,8 +7,8 @@ import numpy as np
 from bihalving.ancestry.ancestor import Ancestor
 from bihalving.ancestry.loci import REASONS
 from bihalving.ancestry.segments import Descent
-from bihalving.markers.neighbourhood import Ints
 from bihalving.storage.shared_ancestor import GeneRow, LocusRow, UnplacedRow
+from bihalving.synteny.neighbourhood import Ints
 
 STRANDS = {1: "+", -1: "-", 0: "."}
 

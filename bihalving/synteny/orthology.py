@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from bihalving.errors import some
-from bihalving.markers.neighbourhood import Floats, Ints, ranked, support
 from bihalving.reading.genes import Gene, GeneOrder
 from bihalving.reading.groups import Groups
 from bihalving.reading.ids import Resolver
 from bihalving.reading.pairs import LARGEST_FAMILY, Context, Pair
 from bihalving.reading.recognition import read_orthologs
 from bihalving.reading.text import Source
+from bihalving.synteny.neighbourhood import Floats, Ints, ranked, support
 
 #: For each gene, its homologs in another genome with their scores, which are 0 where a table has none.
 Links = Mapping[int, Mapping[int, float]]

@@ -6,8 +6,8 @@ from math import sqrt
 
 import numpy as np
 
-from bihalving.markers.neighbourhood import Ints, runs_of
 from bihalving.reading.genes import Gene
+from bihalving.synteny.neighbourhood import Ints, runs_of
 
 Point = tuple[int, int]
 

@@ -1,0 +1,1 @@
+"""What dot plots say: tandem arrays, ranks, collinear runs, orthologs and depth, for markers and ancestors alike."""

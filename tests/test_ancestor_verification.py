@@ -24,6 +24,7 @@ from bihalving.verification.shared_ancestors import verify_ancestor
 
 RELEASED = ROOT / "tests/stored/ancestor_0.2.0"
 OWN = "members/simulated_1/"
+MEMBER_COLUMNS = tsv.columns_of(MemberRow)
 RUN_TABLE = "../../ancestors.tsv"
 
 
@@ -40,7 +41,7 @@ def made(tmp_path_factory):
     folder = tmp_path_factory.mktemp("clade")
     config, truth = clade(folder, species=2, genes=300, chromosomes=3, steps=10, outgroups=2, tandem=0.05)
     path = folder / "species/simulated_1/genes.bed"
-    lone = "".join(f"mt\t{100 * at}\t{100 * at + 90}\tlone{at}\t0\t+\n" for at in range(3))
+    lone = "".join(f"island\t{100 * at}\t{100 * at + 90}\tlone{at}\t0\t+\n" for at in range(3))
     path.write_text(path.read_text().replace("chr1\t", "-chr1\t") + lone)
     prepare(config)
     return config, truth, finished(config)
@@ -177,7 +178,7 @@ EDITS = {
     "unplaced twice": ("unplaced.tsv", repeat(), "lone0 of simulated_1 twice"),
     "unplaced invented": ("unplaced.tsv", repeat(gene="x"), "unplaced.tsv has x"),
     "reason unknown": ("unplaced.tsv", cells(reason="x"), "x is no reason"),
-    "one gene excluded": ("unplaced.tsv", cells(reason="excluded"), "excludes a part of mt"),
+    "one gene excluded": ("unplaced.tsv", cells(reason="excluded"), "excludes a part of island"),
     "unplaced.tsv removed": ("unplaced.tsv", remove, "unplaced.tsv is missing"),
     "segment deleted": (OWN + "segments.tsv", delete(), "has no segment with"),
     "segment twice": (OWN + "segments.tsv", repeat(), "overlaps the one before"),
@@ -209,12 +210,12 @@ EDITS = {
     "WGDI painting": (OWN + "wgdi.ancestor.txt", text(r"\t1\t", "\t2\t"), "wgdi.ancestor.txt, line 1"),
     **{
         f"count of {key}": ("ancestor.json", figure(key), f"ancestor.json has {key} ")
-        for key in tsv.columns_of(MemberRow)[3:-1]
+        for key in MEMBER_COLUMNS[3 : MEMBER_COLUMNS.index("warnings")]
         if key not in ("copies", "genes")
     },
     "count of genes": ("ancestor.json", figure("genes"), "genes.tsv and unplaced.tsv have"),
     "count of copies": ("ancestor.json", figure("copies"), "gene_3 is missing"),
-    "sequence's size": ("ancestor.json", text('"mt": 3', '"mt": 4'), "genes_on .* differs"),
+    "sequence's size": ("ancestor.json", text('"island": 3', '"island": 4'), "genes_on .* differs"),
     "member dropped": ("ancestor.json", record(lambda c: c["members"].pop()), "simulated_2 is no member"),
     "called failed": ("ancestor.json", record(lambda c: c.update(status="failed: x")), "says that it failed"),
     "run's distance": (RUN_TABLE, cells(halving_distance=one_more), "ancestors.tsv, line 2: halving_distance"),

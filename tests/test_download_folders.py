@@ -10,6 +10,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from Bio import bgzf
 from helpers import markers_of, protein_species, snakemake, table, write
 
 from bihalving.cli import main
@@ -17,7 +18,7 @@ from bihalving.notes import Notes
 from bihalving.pipeline.genes import read_folder
 from bihalving.pipeline.outcome import checksums
 from bihalving.pipeline.sequences import sequences_in
-from bihalving.reading import archives, tree
+from bihalving.reading import archives, glance, tree
 from bihalving.reading.folder import Folder
 from bihalving.reading.listing import input_files
 from bihalving.reading.proteins import read_proteins
@@ -35,13 +36,33 @@ def test_any_sequences_stand_in_for_pairs(case, downloads):
     assert planned(downloads / case) == (True, True)
 
 
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def bgzipped(data):
+    packed = io.BytesIO()
+    packed.close = lambda: None
+    with bgzf.BgzfWriter(fileobj=packed) as stream:
+        stream.write(data)
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bgzipped])
 @pytest.mark.parametrize("bases", [0, 100, 2_000_000])
 def test_a_fasta_section_is_seen_in_files_of_any_size(pack, bases, tmp_path):
     genome = "".join(random.Random(1).choices("ACGT", k=bases))
     text = "c\t.\tgene\t1\t9\t.\t+\t.\tID=g\n##FASTA\n" + f">c\n{genome}\n" * bool(bases)
     write(tmp_path, {"g.gff3": pack(text.encode())})
     assert planned(tmp_path) == planned(tmp_path, genes_file="g.gff3") == (bases > 0, bases > 0)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bgzipped])
+@pytest.mark.parametrize("section", ["", "##FASTA\n>c\nACGT\n", "##FASTA\n>g0\nMKV*\n"])
+def test_a_short_fasta_section_is_seen_below_many_features(pack, section, tmp_path, monkeypatch):
+    monkeypatch.setattr(glance, "_SMALL", 1000)
+    features = "".join(f"c\t.\tgene\t{at}1\t{at}9\t.\t+\t.\tID=g{at};Note={'x' * 99}\n" for at in range(1, 2000))
+    write(tmp_path, {"g.gff3": pack((features + section).encode())})
+    assert planned(tmp_path) == planned(tmp_path, genes_file="g.gff3") == (bool(section), bool(section))
+    # Beside pairs, planning reads no large file through.
+    write(tmp_path, {"pairs.tsv": "g1\tg2\ng3\tg4\n"})
+    assert planned(tmp_path) == (bool(section) and pack is not gzip.compress, False)
 
 
 ROWS = [
@@ -383,6 +404,19 @@ def test_check_takes_a_download_for_one_species(layout, tmp_path, capsys):
 def test_check_lists_side_files_before_any_search(downloads, capsys):
     assert main(["check", str(downloads / "md5checksums_beside_proteins")]) == 0
     assert "md5checksums.txt was not used: it lists checksums." in capsys.readouterr().out
+
+
+def test_check_lists_an_outgroups_side_files(tmp_path, capsys, monkeypatch):
+    outgroup = {"genes.gff3": annotation(ROWS[:40]), "proteins.faa": PROTEINS[: PROTEINS.index(">y0")]}
+    write(tmp_path / "outgroups/o", {**outgroup, "sums.txt": f"{'0a' * 16}  genes.gff3\n", "p.tsv": PAIRS})
+    write(tmp_path / "species/s", SPECIES)
+    write(tmp_path, {"config/config.yaml": "species_dir: species\noutgroups_dir: outgroups\n"})
+    monkeypatch.chdir(tmp_path)
+    assert main(["check"]) == 0
+    said = capsys.readouterr().out.partition("The outgroup o:")[2]
+    assert "proteins: proteins.faa" in said
+    assert re.findall(r"(\S+) was not used", said) == ["p.tsv", "sums.txt"]
+    assert "paralogs_file" not in said
 
 
 @pytest.mark.slow

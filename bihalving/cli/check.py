@@ -31,6 +31,7 @@ from bihalving.settings import FileSettings
 from bihalving.storage.account import Account, account
 from bihalving.storage.genes import Genes
 from bihalving.storage.markers import Markers
+from bihalving.storage.proteins import load_protein_account
 
 #: What NCBI Datasets, Phytozome and Ensembl call the subfolders of one genome.
 _DELIVERED = re.compile(r"ncbi_dataset|phytozome(V\d+)?|annotation|assembly|repeats|gff3?|gtf|fasta|pep|dna|cds", re.I)
@@ -86,6 +87,9 @@ def main(arguments: Namespace) -> int:
             with_genes += [name] * (record["status"] == "ok" and record["inputs"][0]["role"] == "genes")
             show(f"{name}: {'ok' if record['status'] == 'ok' else 'FAILED'}")
             show("\n".join(account(record)), 2)
+        for name, outgroup in zip(plan.outgroups, outgroups):
+            show(f"The outgroup {name}:")
+            show("\n".join(account(_outgroup_account(plan, name, outgroup))), 2)
     for warning in plan.warnings() if species is plan.species else ():
         show(f"warning: {warning}")
     for duplication, members in plan.duplications.items():
@@ -97,6 +101,18 @@ def main(arguments: Namespace) -> int:
         )
     show(f"{len(species) - failures} of {len(species)} species can be halved.")
     return int(failures > 0)
+
+
+def _outgroup_account(plan: Plan, name: str, outgroup: Genes) -> Account:
+    """What was read of an outgroup for the species that were checked, and what was passed over."""
+    proteins = Path(plan.results, "outgroups", name, "proteins")
+    with attempt(name, outgroup.account) as (record, notes):
+        if record["status"] == "ok":
+            record["inputs"] += load_protein_account(proteins)["inputs"] if proteins.exists() else []
+            settings = FileSettings.pick(plan.settings("outgroups", name, "genes"))
+            files = Folder(plan.folder("outgroups", name), settings, notes)
+            files.note_unused([item["file"] for item in record["inputs"]], roles=["genes"])
+    return record
 
 
 def _check(plan: Plan, name: str, outgroups: Sequence[Genes], run_search: bool) -> Account:

@@ -23,7 +23,8 @@ def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings, has
 
     With a table of orthologs a gene order needs no sequences, so none are fetched for it from subfolders.
     """
-    if not settings.proteins_file and not any(map(may_hold_sequences, files)):
+    evident = bool(settings.proteins_file) or any(map(may_hold_sequences, files))
+    if not evident and (has_orthologs or all(has_fasta_section(path) is False for path in files)):
         return Sequences()
     from bihalving.reading.folder import Folder
     from bihalving.reading.format import GeneFormat, SequenceFormat
@@ -43,8 +44,15 @@ def sequences_in(folder: Path, files: Sequence[str], settings: FileSettings, has
     annotations = [source.path for source, entry in own.found(GeneFormat) if entry.name == "gff"]
     if settings.genes_file:
         annotations = [folder / name for name in named_genes(settings)]
-    if not kinds and any(has_fasta_section(path) for path in annotations):
-        kinds = {"nucleotides"}
+    if not kinds:
+        found = [has_fasta_section(path) for path in annotations]
+        # Reading a large file through is worth it only for a genome that has no other source of homologs.
+        if None in found and not (has_orthologs or own.has_paralog_file()):
+            found = [has_fasta_section(path, read_through=True) for path in annotations]
+        if any(found):
+            kinds = {"nucleotides"}
+        elif not evident:
+            return Sequences()
     # With genes_file set the gene order is not among these files, and only a flat file can have led here.
     flat = own.contents.flat_file_serves() or not (formats or kinds or settings.proteins_file)
     fasta = bool(settings.proteins_file) or "proteins" in kinds or (bool(kinds) and not flat)

@@ -47,8 +47,8 @@ class Folder:
             return Kind("unknown", f"its rows, such as {row[:60]!r}, are not pairs of this genome's genes")
         return kind
 
-    def note_unused(self, used: Collection[str]) -> None:
-        """Say which files were passed over, given the names of those that were read."""
+    def note_unused(self, used: Collection[str], roles: Collection[str] = ("genes", "paralogs")) -> None:
+        """Say which files were passed over, given the names of those that were read and the roles one may set."""
         for source in self.contents.sources():
             if source.label not in used:
                 role, remark = self._kind(source)
@@ -56,7 +56,7 @@ class Folder:
                 if role == "genes" and remark == "gff" and not side_files.opens_with_genes(source):
                     role, remark = "unknown", "it opens with other features than genes, such as repeats"
                 damaged = source in self._unreadable and not isinstance(self._unreadable[source], NotText)
-                advice = f"; {role}_file would choose it" * (role in ("genes", "paralogs"))
+                advice = f"; {role}_file would choose it" * (role in roles)
                 (self.notes.warn if damaged else self.notes.tell)(f"{source.label} was not used: {remark}{advice}.")
 
     def found(self, role: type[Role]) -> list[tuple[Source, Role]]:

@@ -34,11 +34,11 @@ $defs:
         type: [string, "null"]
         default: null
       proteins_file: &proteins_file
-        description: The FASTA of the proteins or of the genome, relative to the genome's folder.
+        description: The FASTA of the proteins, the CDSs, the transcripts or the genome, relative to the genome's folder.
         type: [string, "null"]
         default: null
       genetic_code: &genetic_code
-        description: NCBI's number of the table by which a genome is translated.
+        description: NCBI's number of the table by which CDSs are translated, unless they state a transl_table.
         type: integer
         enum: [1, 2, 3, 4, 5, 6, 9, 10, 11, 12, 13, 14, 15, 16, 21, 22, 23, 24, 25, 26, 29, 30, 33]
         default: 1

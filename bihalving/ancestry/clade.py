@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from bihalving.reading.genes import GeneOrder
-from bihalving.synteny.neighbourhood import APART, Floats, Ints
+from bihalving.synteny.neighbourhood import Floats, Ints
+from bihalving.synteny.ranks import APART
 
 
 @dataclass

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bihalving.markers.ledger import Entry
 from bihalving.reading.genes import Gene
-from bihalving.synteny.collinearity import ranks
+from bihalving.synteny.ranks import ranks
 
 
 class Marker(NamedTuple):

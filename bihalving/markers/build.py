@@ -60,7 +60,7 @@ def from_pairs(
         )
     counted = filters.apply(source, entries, order.genes, settings)
     offered = len(kept(entries))
-    selection = select(entries, unfiltered, order.genes, settings, list(outgroups.values()), source.notes)
+    selection = select(unfiltered, order.genes, settings, list(outgroups.values()), source.notes)
     order = strands.settle_placeholders(order, selection.regions, source.notes)
     placed = filters.outside_bins(kept(entries), order.genes, source.notes)
     others = [own for own in (selection.stricter, selection.looser, placed) if len(own) != len(kept(entries))]

@@ -11,8 +11,9 @@ import numpy as np
 
 from bihalving.markers import interleaving
 from bihalving.markers.ledger import Entry
-from bihalving.synteny.collinearity import CHANCE, CHROMOSOME_GAP, Point, run_lengths, window_for
+from bihalving.synteny.collinearity import CHANCE, Point, run_lengths, window_for
 from bihalving.synteny.orthology import Synteny
+from bihalving.synteny.ranks import reranked
 
 #: With fewer pairs than this, collinearity says too little to drop any by default.
 FEWEST = 50
@@ -101,10 +102,7 @@ def _tiers(at: Mapping[Point, Entry]) -> dict[Point, int]:
 
 
 def _add_runs(evidence: Evidence, at: Mapping[Point, Entry], points: Sequence[Point], least: int | None) -> None:
-    rank, previous, value = {}, 0, 0
-    for locus in sorted({locus for point in points for locus in point}):
-        value += CHROMOSOME_GAP if locus - previous >= CHROMOSOME_GAP else 1
-        rank[locus], previous = value, locus
+    rank = reranked(locus for point in points for locus in point)
     plot = Plot(rank, window_for(len(rank), len(points)), 0)
     runs = plot.runs(points)
     least = least or _least_run(runs)

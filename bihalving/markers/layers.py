@@ -1,4 +1,4 @@
-"""Several duplications in one genome: their layers of regions, and how many copies the chosen one left."""
+"""Several duplications in one genome, told apart as layers of regions of one age."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bihalving.markers.quality import DEPTHS, Layer
+from bihalving.markers.quality import Layer
 from bihalving.markers.regions import Region, covered
 from bihalving.reading.pairs import Pair
 
@@ -23,9 +23,6 @@ _WIDE = 0.4
 #: Young regions that cover less than this share of it are segmental duplications.
 _SEGMENTAL = 0.1
 _MAD_PER_DEVIATION = 0.6745
-_LEAST_COVERED = 0.12
-#: The share of a duplicated stretch that must have a further sister, for the genome to count one more copy.
-_THIRD_COPY = 0.36
 
 
 class Measure(NamedTuple):
@@ -106,17 +103,3 @@ def _valleys(regions: Sequence[Region]) -> list[float]:
     peaks = np.flatnonzero((density > padded[:-2]) & (density >= padded[2:])).tolist()
     lows = ((left + int(density[left:right].argmin()), left, right) for left, right in pairwise(peaks))
     return [math.exp(grid[low]) for low, left, right in lows if density[low] < _VALLEY * min(density[[left, right]])]
-
-
-def depth(regions: Sequence[Region], genes: int) -> str:
-    """How many copies of itself the genome holds. A further sister counts if it is about as dense as the best."""
-    if sum(covered(regions, genes)) < _LEAST_COVERED * genes:
-        return DEPTHS[0]
-    top = np.zeros((3, genes))
-    for region in (region for region in regions if region.weight >= _TELLING):
-        for span in region.spans:
-            part = top[:, span.start : span.stop]
-            part[2] = np.maximum(part[2], 2 * region.weight / sum(map(len, region.spans)))
-            part[::-1].sort(axis=0)
-    shares = [np.count_nonzero(top[k] > 0.5 * top[0]) / max(1, int(np.count_nonzero(top[0]))) for k in (1, 2)]
-    return DEPTHS[1 if shares[0] < _THIRD_COPY else 2 if shares[1] < _THIRD_COPY * shares[0] else 3]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, zip_longest
+from math import inf
 
 from bihalving.markers.homologs import Candidates
 from bihalving.reading.ids import AMBIGUOUS, UNKNOWN, Resolver
@@ -29,10 +30,10 @@ class Entry:
         return (self.first, self.second) if self.first < self.second else (self.second, self.first)
 
     @property
-    def weakness(self) -> tuple[float, tuple[int, int], float]:
+    def weakness(self) -> tuple[float, tuple[int, int], float, float]:
         """Sorts the best-scoring pair first, and does not depend on the order of rows."""
         score, ks = self.pair.score, self.pair.ks
-        return float("inf") if score is None else -score, self.genes, float("inf") if ks is None else ks
+        return inf if score is None else -score, self.genes, inf if ks is None else ks, -(self.pair.identity or 0)
 
 
 def kept(entries: Iterable[Entry]) -> list[Entry]:

@@ -9,7 +9,9 @@ import numpy as np
 from bihalving.markers.ledger import Entry, kept
 from bihalving.reading.genes import Gene
 from bihalving.synteny.collinearity import Point, window_for
-from bihalving.synteny.neighbourhood import components, ranked, steps
+from bihalving.synteny.depth import spanned
+from bihalving.synteny.neighbourhood import components, steps
+from bihalving.synteny.ranks import ranked, sequences_of
 
 #: Interleaving genes of one region lie at most this many genes apart.
 _GAP = 10
@@ -45,12 +47,12 @@ def find_regions(entries: Sequence[Entry], switches: Sequence[Point], genes: Seq
     points = np.array([*(entry.genes for entry in entries), *switches], np.int64).reshape(-1, 2)
     if not len(points):
         return []
-    paired = points[: len(entries)]
-    among_paired = ranked(genes, paired.ravel())[paired]
+    paired, sequence = points[: len(entries)], sequences_of(genes)
+    among_paired = ranked(sequence, paired.ravel())[paired]
     loci = len(set(paired.ravel().tolist()))  # np.unique would import numpy.ma into every job.
     edges = [steps(among_paired[:, 0], among_paired[:, 1], window_for(loci, len(paired)))]
     if switches:
-        among_all = ranked(genes, np.arange(len(genes)))[points]
+        among_all = ranked(sequence, np.arange(len(genes)))[points]
         edges.append(steps(among_all[:, 0], among_all[:, 1], _GAP))
     members = defaultdict(list)
     for index, label in enumerate(components(len(points), *map(np.concatenate, zip(*edges))).tolist()):
@@ -68,14 +70,6 @@ def find_regions(entries: Sequence[Entry], switches: Sequence[Point], genes: Seq
 def covered(regions: Iterable[Region], genes: int) -> bytearray:
     """For each gene, whether any of the regions has it."""
     return spanned((span for region in regions for span in region.spans), genes)
-
-
-def spanned(spans: Iterable[range], genes: int) -> bytearray:
-    """For each gene, whether any of the stretches has it."""
-    inside = bytearray(genes)
-    for span in spans:
-        inside[span.start : span.stop] = b"\1" * len(span)
-    return inside
 
 
 def out_of_line(region: Region, genes: Sequence[Gene]) -> list[Entry]:

@@ -2,21 +2,23 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from bihalving.markers import interleaving, rivals, tandems
 from bihalving.markers.evidence import FALSE, FEWEST, Evidence, weigh
-from bihalving.markers.layers import depth, find_layers
+from bihalving.markers.layers import find_layers
 from bihalving.markers.ledger import Entry, kept
-from bihalving.markers.quality import Layer
-from bihalving.markers.regions import Region, find_regions, out_of_line, spanned
+from bihalving.markers.numbering import as_given, canonically
+from bihalving.markers.quality import DEPTHS, Layer
+from bihalving.markers.regions import Region, find_regions, out_of_line
 from bihalving.notes import Notes
-from bihalving.reading.choosing import tandem_reach
 from bihalving.reading.genes import Gene
 from bihalving.settings import MarkerSettings
 from bihalving.synteny.collinearity import Point, steps_between
+from bihalving.synteny.depth import Sisters, depth, spanned
 from bihalving.synteny.orthology import Synteny
+from bihalving.synteny.tandems import reach_of
 
 #: A list counts as curated if at most this share of its pairs have a gene with another partner.
 _CURATED = 0.02
@@ -38,7 +40,6 @@ class Selection:
 
 
 def select(
-    entries: Sequence[Entry],
     unfiltered: Sequence[Entry],
     genes: Sequence[Gene],
     settings: MarkerSettings,
@@ -49,13 +50,21 @@ def select(
 
     ``unfiltered`` are the pairs before the user's filters, which still reveal tandem arrays.
     """
-    studied = [entry for entry in unfiltered if entry.fate not in ("excluded_chromosome", "transposon")]
-    partners = Counter(gene for entry in studied for gene in entry.genes)
-    curated = sum(partners[e.first] + partners[e.second] > 2 for e in studied) <= _CURATED * len(studied)
-    reach = settings.tandem_distance
-    if isinstance(reach, str):
-        reach = 0 if curated else tandem_reach(len(genes))
-    at, spare = tandems.dot_plot(entries, unfiltered, genes, reach)
+    with canonically(unfiltered, genes, syntenies) as own:
+        selection = _select(own.entries, own.genes, settings, own.syntenies, notes)
+    return replace(selection, regions=as_given(selection.regions, own.given))
+
+
+def _select(
+    unfiltered: Sequence[Entry],
+    genes: Sequence[Gene],
+    settings: MarkerSettings,
+    syntenies: Sequence[Synteny],
+    notes: Notes,
+) -> Selection:
+    curated = _is_curated(unfiltered)
+    reach = 0 if curated and settings.tandem_distance == "auto" else reach_of(settings.tandem_distance, len(genes))
+    at, spare = tandems.dot_plot(unfiltered, genes, reach)
     least = None if isinstance(settings.min_block_size, str) else settings.min_block_size
     whole = least == 1 or (least is None and (curated or len(at) < FEWEST))
     witnesses = sorted(syntenies, key=lambda synteny: -len(synteny.ortholog))[:_WITNESSES]
@@ -69,7 +78,7 @@ def select(
     layer = _wanted_layer(settings, whole or curated)
     if layer:
         rivals.keep_layer(regions, layers, layer, notes)
-    copies = depth(rivals.standing(regions), len(genes))
+    copies = DEPTHS[depth([Sisters(r.spans, r.weight) for r in rivals.standing(regions)], len(genes)) - 1]
     if not whole and not curated:
         rivals.drop_denied(regions, {at[point].genes for point in evidence.sisters})
         rivals.drop_overlaps(regions, len(genes), evidence.plots[-1].least)
@@ -86,6 +95,12 @@ def select(
     stricter, looser = _other_filters(at, evidence, inside, whole)
     odd = {id(entry) for region in regions for entry in out_of_line(region, genes)}
     return Selection(regions, layers, layer, copies, [entry for entry in stricter if id(entry) not in odd], looser)
+
+
+def _is_curated(entries: Sequence[Entry]) -> bool:
+    studied = [entry for entry in entries if entry.fate not in ("excluded_chromosome", "transposon")]
+    partners = Counter(gene for entry in studied for gene in entry.genes)
+    return sum(partners[e.first] + partners[e.second] > 2 for e in studied) <= _CURATED * len(studied)
 
 
 def _wanted_layer(settings: MarkerSettings, listed_whole: bool) -> int | None:

@@ -2,36 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 
-from bihalving.halving.pieces import find, unite
+import numpy as np
+
 from bihalving.markers.ledger import Entry, kept
 from bihalving.markers.regions import Region
 from bihalving.reading.genes import Gene
-from bihalving.synteny.collinearity import Point, ranks
+from bihalving.synteny.collinearity import Point
+from bihalving.synteny.ranks import ranks, sequences_of
+from bihalving.synteny.tandems import Membership, array_heads
 
 #: A pair may stand in for the best one of its arrays if it scores at least this share as well.
 _COMPARABLE = 0.7
 
 
 def dot_plot(
-    entries: Sequence[Entry], unfiltered: Sequence[Entry], genes: Sequence[Gene], reach: int
+    entries: Sequence[Entry], genes: Sequence[Gene], reach: int
 ) -> tuple[dict[Point, Entry], dict[Point, list[Entry]]]:
     """The best pair of each two loci, best first; and the other pairs of those that have several.
 
-    An array is nearby genes that are paired, or that share a partner.
+    An array is nearby genes that are paired, or that share a partner. Pairs that a filter has dropped reveal it too.
     """
-    leader = list(range(len(genes)))
-    partners: dict[int, list[int]] = defaultdict(list)
-    for entry in unfiltered:
-        partners[entry.first].append(entry.second)
-        partners[entry.second].append(entry.first)
-    related = [entry.genes for entry in unfiltered]
-    related += (pair for others in partners.values() if len(others) > 1 for pair in pairwise(sorted(others)))
-    for a, b in related:
-        if b - a <= reach and genes[a].chromosome == genes[b].chromosome:
-            unite(leader, a, b)
-    locus = {gene: find(leader, gene) for gene in partners}
+    pairs = np.array([entry.genes for entry in entries], np.int64).reshape(-1, 2)
+    locus = array_heads(sequences_of(genes), reach, Membership.around(*pairs.T)).tolist()
     rank = ranks((locus[gene] for entry in kept(entries) for gene in entry.genes), genes)
     at: dict[Point, Entry] = {}
     spare = defaultdict(list)
@@ -48,7 +41,8 @@ def prefer_parallel(
 ) -> None:
     """Where the best pair alone lies against its region, let another of its arrays stand that does not.
 
-    A tandem copy often turns round, and would otherwise count as an inversion.
+    A tandem copy often turns round, and would otherwise count as an inversion. Without strands no pair lies against
+    anything.
     """
 
     def way(entry: Entry) -> int:
@@ -59,7 +53,7 @@ def prefer_parallel(
         own = kept(region.entries)
         for index, entry in enumerate(own):
             around = {way(other) for other in own[max(index - 1, 0) : index + 2] if other is not entry}
-            if id(entry) in place and around == {-way(entry)}:
+            if id(entry) in place and way(entry) and around == {-way(entry)}:
                 point = place[id(entry)]
                 least = _COMPARABLE * (entry.pair.score or 0)
                 others = (e for e in spare[point] if way(e) == -way(entry) and (e.pair.score or 0) >= least)

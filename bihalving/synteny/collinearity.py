@@ -6,26 +6,13 @@ from math import sqrt
 
 import numpy as np
 
-from bihalving.reading.genes import Gene
 from bihalving.synteny.neighbourhood import Ints, runs_of
 
 Point = tuple[int, int]
 
 #: The window is as wide as leaves a random pair this chance of having a neighbour.
 CHANCE = 0.05
-#: What `ranks` adds between chromosomes.
-CHROMOSOME_GAP = 10**7
 _NARROWEST, _WIDEST = 3, 25
-
-
-def ranks(indexes: Iterable[int], genes: Sequence[Gene]) -> dict[int, int]:
-    """Number some genes in order, with a gap between chromosomes that no run can cross."""
-    rank: dict[int, int] = {}
-    previous, offset = None, 0
-    for index in sorted(set(indexes)):
-        offset += CHROMOSOME_GAP * (genes[index].chromosome != previous)
-        rank[index], previous = offset + len(rank), genes[index].chromosome
-    return rank
 
 
 def window_for(loci: int, points: int) -> int:

@@ -4,29 +4,20 @@ A neighbour dx columns and dy rows away has a *surprise*: minus the logarithm of
 would put as close. A point's support is the sum over the nearby columns of their nearest point's surprise.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
-from bihalving.reading.genes import Gene
+from bihalving.halving.pieces import find, unite
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 #: Columns looked at on either side, and the most rows between neighbours. Gene loss stretches the rows.
 COLUMNS, ROWS = 8, 30
-#: Ranks on different chromosomes lie at least this far apart.
-APART = 1000
+#: A point is sorted and searched as one number: its column, and below it so many bits for its row.
 _ROW_BITS = 32
-
-
-def ranked(genes: Sequence[Gene], counted: Ints) -> Ints:
-    """For every gene, its rank among the ``counted`` ones; the others share the rank of the one before."""
-    steps = np.zeros(len(genes), np.int64)
-    steps[counted] = 1
-    steps[[i for i in range(len(genes)) if not i or genes[i].chromosome != genes[i - 1].chromosome]] += APART
-    return np.cumsum(steps)
+#: Fewer edges than these are followed in less time than it takes to import SciPy.
+_FEW_EDGES = 100_000
 
 
 def support(at: tuple[Ints, Ints], points: tuple[Ints, Ints], density: float) -> Floats:
@@ -71,14 +62,16 @@ def steps(x: Ints, y: Ints, window: int) -> tuple[Ints, Ints]:
 
 def components(count: int, sources: Ints, targets: Ints) -> Ints:
     """For each of ``count`` items, the least item that edges connect it with."""
-    label = np.arange(count)
-    while (apart := label[sources] != label[targets]).any():
-        sources, targets = sources[apart], targets[apart]
-        a, b = label[sources], label[targets]
-        np.minimum.at(label, np.maximum(a, b), np.minimum(a, b))
-        while (label[label] != label).any():
-            label = label[label]
-    return label
+    if len(sources) < _FEW_EDGES:
+        leader = list(range(count))
+        for source, target in zip(sources.tolist(), targets.tolist()):
+            unite(leader, source, target)
+        return np.array([find(leader, item) for item in range(count)], np.int64)
+    from scipy.sparse import coo_array, csgraph
+
+    graph = coo_array((np.ones(len(sources), bool), (sources, targets)), (count, count))
+    _, label = csgraph.connected_components(graph, directed=False)
+    return np.asarray(np.unique(label, return_index=True)[1][label], np.int64)
 
 
 def runs_of(lengths: Ints) -> tuple[Ints, Ints]:

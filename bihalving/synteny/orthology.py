@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from bihalving.reading.ids import Resolver
 from bihalving.reading.pairs import LARGEST_FAMILY, Context, Pair
 from bihalving.reading.recognition import read_orthologs
 from bihalving.reading.text import Source
-from bihalving.synteny.neighbourhood import Floats, Ints, ranked, support
+from bihalving.synteny.canonical import renumbering
+from bihalving.synteny.neighbourhood import Floats, Ints, support
+from bihalving.synteny.ranks import APART, ranked, sequences_of
 
 #: For each gene, its homologs in another genome with their scores, which are 0 where a table has none.
 Links = Mapping[int, Mapping[int, float]]
@@ -23,6 +26,8 @@ Links = Mapping[int, Mapping[int, float]]
 SYNTENIC = 4.0
 #: Of a gene's hits, those count that score at least this share of its best, and are among its best so many.
 _WEAKEST, _MOST_HITS = 0.5, 6
+#: The merit that a point gains for each neighbour that continues it. It is small, so that it only settles near ties.
+_PARALLEL = 0.1
 
 
 class Orthology:
@@ -80,12 +85,12 @@ class Orthology:
 
 
 def _strong(own: Mapping[int, float]) -> list[tuple[int, float]]:
-    """A gene's homologs, with their scores as shares of the best."""
-    best = max(own.values())
-    if best <= 0:
+    """A gene's homologs, with their scores as shares of the best. Those that score alike are all in or all out."""
+    scores = sorted(own.values(), reverse=True)[:_MOST_HITS]
+    if scores[0] <= 0:
         return [(other, 1.0) for other in own]
-    ordered = sorted(own.items(), key=lambda item: (-item[1], item[0]))[:_MOST_HITS]
-    return [(other, score / best) for other, score in ordered if score >= _WEAKEST * best]
+    least = max(scores[-1], _WEAKEST * scores[0])
+    return [(other, score / scores[0]) for other, score in own.items() if score >= least]
 
 
 def strong_links(links: Links) -> tuple[Ints, Ints, Floats]:
@@ -93,6 +98,64 @@ def strong_links(links: Links) -> tuple[Ints, Ints, Floats]:
     listed = [(gene, *hit) for gene, own in links.items() if own for hit in _strong(own)]
     columns = np.array(listed, dtype=np.float64).reshape(-1, 3).T
     return columns[0].astype(np.int64), columns[1].astype(np.int64), columns[2]
+
+
+class Axis(NamedTuple):
+    """One genome of a dot plot: the sequence and the strand of each of its genes."""
+
+    sequence: Ints
+    strand: Ints
+
+    @classmethod
+    def of(cls, genes: Sequence[Gene]) -> "Axis":
+        """Take them from a gene order."""
+        return cls(sequences_of(genes), np.array([gene.strand for gene in genes], np.int64))
+
+
+@dataclass
+class DotPlot:
+    """The homologs of two genomes, each as two indexes of genes and its score as a share of the best."""
+
+    axes: tuple[Axis, Axis]
+    x: Ints
+    y: Ints
+    share: Floats
+
+    @cached_property
+    def ranks(self) -> tuple[Ints, Ints]:
+        """Every gene's rank among those that have a homolog, on either axis."""
+        return ranked(self.axes[0].sequence, self.x), ranked(self.axes[1].sequence, self.y)
+
+    @cached_property
+    def supports(self) -> Floats:
+        """How strongly the neighbours of each point say that it lies in a conserved region."""
+        cells = np.count_nonzero(np.bincount(self.x)) * np.count_nonzero(np.bincount(self.y))
+        points = self.ranks[0][self.x], self.ranks[1][self.y]
+        return support(points, points, len(self.x) / max(1, int(cells)))
+
+    @cached_property
+    def merits(self) -> Floats:
+        """Each point's claim to be an ortholog, which is 0 outside a conserved neighbourhood.
+
+        Within a tandem array every copy has much the same support, and then score and strand decide.
+        """
+        return np.where(
+            self.supports >= SYNTENIC, np.sqrt(self.supports) * self.share + _PARALLEL * self._followers(), 0
+        )
+
+    def _followers(self) -> Ints:
+        """Count the points next to each one that continue it in the direction that its two strands give."""
+        way = self.axes[0].strand[self.x] * self.axes[1].strand[self.y]
+        height = int(self.ranks[1][-1]) + APART
+        cells = self.ranks[0][self.x] * height + self.ranks[1][self.y]
+        follows = [np.isin(cells + side * (height + way * rows), cells) for side in (-1, 1) for rows in (1, 2)]
+        return np.asarray(np.sum(follows, axis=0) * (way != 0), np.int64)
+
+    def orthologs(self) -> Ints:
+        """Choose each gene's point of the greatest merit, if it has any. They come in the order of the genes."""
+        order = np.lexsort((self.y, -self.merits, self.x))
+        best = order[np.flatnonzero(np.diff(self.x[order], prepend=-1))]
+        return best[self.merits[best] > 0]
 
 
 @dataclass
@@ -104,38 +167,27 @@ class Synteny:
     links: Links
 
     @cached_property
-    def _points(self) -> tuple[Ints, Ints, Floats]:
-        return strong_links(self.links)
+    def plot(self) -> DotPlot:
+        """The homologs that score well enough to be orthologs."""
+        return DotPlot((Axis.of(self.genes), Axis.of(self.reference.genes)), *strong_links(self.links))
 
-    @cached_property
+    @property
     def ranks(self) -> tuple[Ints, Ints]:
         """Every gene's rank among those that have a homolog: in the genome, and in the reference."""
-        return ranked(self.genes, self._points[0]), ranked(self.reference.genes, self._points[1])
+        return self.plot.ranks
 
     @cached_property
     def anchors(self) -> tuple[Ints, Ints, Floats]:
         """The genes that have an ortholog in a conserved neighbourhood, in order; those orthologs; their support."""
-        x, y, share = self._points
-        if not len(x):
-            return x, y, share
-        at = self.ranks[0][x], self.ranks[1][y]
-        density = len(x) / (len(np.unique(x)) * len(np.unique(y)))
-        supports = support(at, at, density)
-        # Within a tandem array every copy has much the same support, and then score and strand decide.
-        merit = np.where(supports >= SYNTENIC, np.sqrt(supports) * share, 0) + self._parallel(x, y)
-        order = np.lexsort((y, -merit, x))
-        best = order[np.flatnonzero(np.diff(x[order], prepend=-1))]
-        best = best[supports[best] >= SYNTENIC]
-        return x[best], y[best], supports[best]
+        best = self.plot.orthologs()
+        return self.plot.x[best], self.plot.y[best], self.plot.supports[best]
 
-    def _parallel(self, x: Ints, y: Ints) -> Floats:
-        """A small bonus for each next gene that follows on both sides as the strands say it should."""
-        ours, theirs = (np.array([gene.strand for gene in genes]) for genes in (self.genes, self.reference.genes))
-        way = ours[x] * theirs[y]
-        width = int(self.ranks[1][-1]) + 3
-        keys = self.ranks[0][x] * width + self.ranks[1][y]
-        follows = [np.isin(keys + side * (width + way * gap), keys) for side in (-1, 1) for gap in (1, 2)]
-        return np.asarray(0.1 * np.sum(follows, axis=0) * (way != 0), np.float64)
+    def reordered(self, ours: Ints, theirs: Ints) -> "Synteny":
+        """Give the same with the genes of the genome, and of the reference, in these orders."""
+        x, y = renumbering(ours).tolist(), renumbering(theirs).tolist()
+        links = {x[gene]: {y[other]: score for other, score in own.items()} for gene, own in self.links.items()}
+        reference = replace(self.reference, genes=[self.reference.genes[gene] for gene in theirs.tolist()])
+        return Synteny([self.genes[gene] for gene in ours.tolist()], reference, links)
 
     @cached_property
     def ortholog(self) -> dict[int, int]:

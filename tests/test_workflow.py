@@ -71,7 +71,9 @@ def test_reruns_do_the_least_work(project):
     )
     (newer / "_version.py").write_text('__version__ = "99"\n')
     (newer.parent / "workflow").symlink_to(ROOT / "workflow")
-    planned = run(snakemake_command("tables", "--dry-run"), project, env={"PYTHONPATH": str(newer.parent)})
+    # Snakemake puts the Snakefile's folder first on Python's path, unless it is there already.
+    path = os.pathsep.join(map(str, (newer.parent, ROOT)))
+    planned = run(snakemake_command("tables", "--dry-run"), project, env={"PYTHONPATH": path})
     assert jobs(planned) == {("summarise", ""), *((rule, name) for rule in PER_SPECIES for name in "bc")}
 
 

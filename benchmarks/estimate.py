@@ -20,10 +20,10 @@ View = Callable[[Karyotype], Karyotype]
 Outcomes = dict[float, list[tuple[int, Estimate]]]
 
 
-def _estimate(model: str, genome: Genome) -> Estimate:
+def _estimate(model: str, genome: Genome, paired: float) -> Estimate:
     counting = MODELS[model].counting
     assert counting
-    return estimate(counting, MODELS[model].least(genome), genome.n, len(genome.chromosomes))
+    return estimate(counting, MODELS[model].least(genome), genome.n, len(genome.chromosomes), paired)
 
 
 def _histories(model: str, n: int, seeds: range) -> Iterator[tuple[int, Karyotype]]:
@@ -44,7 +44,8 @@ def outcomes(model: str, n: int, seeds: range, view: View = lambda karyotype: ka
     for step, karyotype in _histories(model, n, seeds):
         genome = as_genome(view(karyotype))
         shuffled = shuffled or permutation_null(genome, model, 0, 20, 1).mean
-        found.setdefault(step, []).append((MODELS[model].least(genome) / shuffled, _estimate(model, genome)))
+        likely = _estimate(model, genome, min(1, genome.n / n))
+        found.setdefault(step, []).append((MODELS[model].least(genome) / shuffled, likely))
     bins: Outcomes = {}
     for step, own in found.items():
         for low, high in pairwise((0, *_SHARES)):
@@ -89,6 +90,7 @@ def main() -> None:
     heading("history", *(f"to {share:.0%}" for share in _SHARES))
     seeds = range(100, 120)
     cases = [(f"{model}, n = {n:,}", outcomes(model, n, seeds)) for model, n in _CASES]
+    cases.append(("dcj, 300 of 600 pairs left", outcomes("dcj", 600, seeds, _kept(0.5, 600))))
     cases.append(("dcj, 120 of 600 pairs left", outcomes("dcj", 600, seeds, _kept(0.2, 600))))
     cases.append(("dcj, breaks in half of the gaps", outcomes("dcj", 200, seeds, _in_solid_runs(2))))
     for title, bins in cases:

@@ -1,80 +1,122 @@
-"""How often a distance that is called sound is off by over a quarter, on simulations."""
+"""How often the verdict is wrong: `sound` for a distance that is off, or `doubtful` for one that is not.
 
-import random
+Name the parts to run, of ``simulated``, ``plants``, ``real`` and ``spoilt``. The last two need the real data.
+"""
+
+import sys
 import tempfile
-from collections import Counter
-from itertools import product
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
+from benchmarks import verdict_cases
 from benchmarks.measuring import heading, row
+from benchmarks.verdict_cases import Case
 from bihalving import halving_distance
-from bihalving.markers.marker_set import MarkerSet
-from bihalving.markers.verdict import SOUND, judge
-from bihalving.pipeline.genes import read_folder
-from bihalving.pipeline.markers import make_markers
-from bihalving.simulation.folders import Simulation, simulate
-from bihalving.storage import tsv
+from bihalving.markers import scales
+from bihalving.markers.blocks import Marker, block_markers, gene_markers
+from bihalving.markers.ledger import Entry
+from bihalving.markers.marker_set import MarkerSet, assemble
+from bihalving.markers.verdict import NO_RESULT, SOUND, judge
+from bihalving.reading.pairs import Pair
+from bihalving.settings import MarkerSettings
 
-_LOSSES, _STEPS, _FALSE = (0.5, 0.8, 0.89, 0.94), (40, 125, 300), (0.1, 0.4, 0.8)
-_KINDS = ("candidates", "candidates and an outgroup", "one-to-one lists", "never duplicated")
-
-
-def _markers(folder: Path, outgroups: Path | None = None) -> MarkerSet | None:
-    outside = [read_folder(path, {}, outgroup=True) for path in outgroups.glob("*_1")] if outgroups else []
-    tables = [outgroups / "orthologs.tsv"] if outgroups else []
-    return make_markers(folder, {}, read_folder(folder, {}, outgroup=False), outside, tables)[1]
-
-
-def _write_pairs(folder: Path, pairs: list[tuple[str, str]]) -> None:
-    tsv.write(folder / "pairs.tsv", "ab", ({"a": a, "b": b} for a, b in pairs))
+#: A distance is off if it differs from the reference by this share of it, and by more than `_FEW_STEPS`.
+_OFF, _FEW_STEPS = 0.25, 2
+PARTS: dict[str, Callable[[Path], Iterable[Case]]] = {
+    "simulated": verdict_cases.simulated,
+    "plants": verdict_cases.like_plants,
+    "real": verdict_cases.real,
+    "spoilt": verdict_cases.spoilt,
+}
 
 
-def _ids(folder: Path) -> list[str]:
-    return [line.split("\t")[3] for line in (folder / "genes.bed").read_text().splitlines()[1:]]
+class Distances(NamedTuple):
+    """Under ``dcj``: the one to quote, and the one on large blocks."""
+
+    quoted: float
+    large: float
 
 
-def _trial(settings: Simulation, scratch: Path) -> list[tuple[MarkerSet | None, float | None]]:
-    """The markers from each of `_KINDS`, with the distance that the true pairs give."""
-    rng = random.Random(settings.seed)
-    [folder] = simulate(settings, scratch / "species", scratch / "outgroups")
-    found = [_markers(folder), _markers(folder, scratch / "outgroups")]
-    true = [(r["gene_1"], r["gene_2"]) for r in tsv.read(folder / "truth" / "ancestor.tsv")]
-    _write_pairs(folder, true)
-    exact = _markers(folder)
-    if exact is None:
-        raise RuntimeError("the true pairs were refused")
-    # As reciprocal best hits are: the true pairs, and false ones among the other genes.
-    free = sorted(set(_ids(folder)) - {gene for pair in true for gene in pair})
-    rng.shuffle(free)
-    _write_pairs(folder, true + list(zip(free[::2], free[1::2]))[: round(len(true) * settings.false_pairs**2)])
-    found.append(_markers(folder))
-    # A genome without a duplication has dispersed duplicates, and a few segmental ones.
-    [single] = (scratch / "outgroups").glob("*_1")
-    ids = _ids(single)
-    starts = [rng.sample(range(len(ids) - 12), 2) for _ in range(settings.steps // 10)]
-    segmental = [(ids[a + i], ids[b + i]) for a, b in starts for i in range(rng.randint(3, 12))]
-    _write_pairs(
-        single, segmental + [(rng.choice(ids), rng.choice(ids)) for _ in range(int(3000 * settings.false_pairs))]
-    )
-    return [*((own, halving_distance(exact.genome, "dcj")) for own in found), (_markers(single), None)]
+class Outcome(NamedTuple):
+    """What came of a case. ``true`` is None for a genome that is not doubled, whose every distance is off."""
+
+    case: Case
+    found: Distances
+    true: Distances | None
+    verdict: str
+
+    @property
+    def is_off(self) -> bool:
+        """Whether the distance to quote would mislead."""
+        return self.true is None or _differs(self.found.quoted, self.true.quoted)
 
 
-def main(first_seed: int = 1000) -> None:
-    """Print the table."""
-    tally: Counter[tuple[str, bool, bool]] = Counter()
-    for seed, (loss, steps, false) in enumerate(product(_LOSSES, _STEPS, _FALSE), first_seed):
-        settings = Simulation("dcj", 1, 5000, 8, steps, loss, 0.05, false, 1, seed)
+def _differs(found: float, true: float) -> bool:
+    return abs(found - true) > max(_OFF * true, _FEW_STEPS)
+
+
+def _distance(markers: Sequence[Marker], like: MarkerSet) -> float:
+    return halving_distance(assemble("reference", markers, like.order, []).genome, "dcj") if markers else 0
+
+
+def _reference(case: Case, unit: str) -> Distances | None:
+    """The distances of the true pairs as they stand, with no filter, at the scale of the result."""
+    if not case.truth:
+        return None
+    source, pairs = case.truth
+    genes = source.order.genes
+    index = {gene.id: number for number, gene in enumerate(genes)}
+    entries = [Entry(Pair(0, a, b), index[a], index[b]) for a, b in pairs]
+    large = scales.large_blocks(entries, genes)
+    own = block_markers(entries, genes, MarkerSettings.block_gap) if unit == "blocks" else gene_markers(entries, genes)
+    return Distances(_distance(own, source), _distance(large, source))
+
+
+def outcome(case: Case) -> Outcome:
+    """Judge a case as a run does. A genome that is refused counts as doubtful."""
+    if not (found := case.found) or not found.quality or not found.genome.signed:
+        return Outcome(case, Distances(0, 0), None, NO_RESULT)
+    distance, large = halving_distance(found.genome, "dcj"), found.quality.large_blocks
+    distances = Distances(distance, halving_distance(large.genome, "dcj") if large else 0)
+    verdict = judge(found.genome, "dcj", distance, found.quality, None)
+    return Outcome(case, distances, _reference(case, found.unit), verdict.text)
+
+
+def _print_rates(outcomes: Iterable[Outcome]) -> None:
+    kinds = defaultdict(list)
+    for own in outcomes:
+        kinds[own.case.kind].append(own)
+    kinds["all"] = [own for group in kinds.values() for own in group]
+    heading("input", "genomes", "off, yet `sound`", "right, yet `doubtful`", "off on large blocks")
+    for kind, group in kinds.items():
+        off, right = ([own.verdict == SOUND for own in group if own.is_off == wanted] for wanted in (True, False))
+        large = [_differs(own.found.large, own.true.large) for own in group if own.true]
+        counts = ((sum(off), len(off)), (right.count(False), len(right)), (sum(large), len(large)))
+        row([kind, len(group), *(f"{wrong} of {total}" if total else "" for wrong, total in counts)])
+
+
+def _print_genomes(outcomes: Iterable[Outcome]) -> None:
+    heading("genome", "to quote", "reference", "on genes", "on large blocks", "verdict")
+    for own in outcomes:
+        found = own.case.found
+        genes = found and found.quality and found.quality.gene_scale
+        on_genes = halving_distance(genes, "dcj") if genes else own.found.quoted
+        reference = own.true.quoted if own.true else "not doubled" if own.case.is_known else ""
+        quoted = f"{own.found.quoted} on {found.unit}" if found else ""
+        row([own.case.name, quoted, reference, on_genes, own.found.large, own.verdict])
+
+
+def main(parts: Sequence[str]) -> None:
+    """Print each part's error rates, and every real genome."""
+    for part in parts or PARTS:
         with tempfile.TemporaryDirectory() as scratch:
-            for kind, (found, true) in zip(_KINDS, _trial(settings, Path(scratch))):
-                distance = halving_distance(found.genome, "dcj") if found else 0
-                sound = found is not None and judge(found.genome, "dcj", distance, found.quality, None).text == SOUND
-                tally[kind, sound, true is None or abs(distance - true) > 0.25 * true] += 1
-    heading("input", "genomes", "off", "`sound`", "`sound` and off", "`doubtful` and not off")
-    for kind in _KINDS:
-        count = {key[1:]: value for key, value in tally.items() if key[0] == kind}
-        (wrong, right), (caught, alarm) = ([count.get((s, off), 0) for off in (True, False)] for s in (True, False))
-        row([kind, sum(count.values()), wrong + caught, wrong + right, wrong, alarm])
+            outcomes = list(map(outcome, PARTS[part](Path(scratch))))
+        if part == "real":
+            _print_genomes(outcomes)
+        _print_rates(own for own in outcomes if own.case.is_known)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -79,7 +79,7 @@ class MarkerSettings(_Group):
     """How candidate pairs become markers."""
 
     search: str = "auto"
-    markers: str = "genes"
+    markers: str = "auto"
     block_gap: int = 2
     min_resolved: float = 0.8
     ks_min: float | None = None

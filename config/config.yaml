@@ -22,8 +22,8 @@ skip_failed: false
 
 # The keys below apply to every species; under `species` they apply to one.
 
-# Use blocks if the gene order has no strands, or to ignore small local inversions.
-# markers: genes
+# auto takes genes, or blocks if the gene order has no strands. Set blocks to ignore the smallest inversions.
+# markers: auto
 
 # Of several duplications the youngest is taken. For another, give its layer, or bracket its Ks peak.
 # layer: 2

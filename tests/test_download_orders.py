@@ -271,12 +271,13 @@ def test_a_rare_shared_place_is_kept_and_near_repeats_are_warned_of(tmp_path):
 
 
 @pytest.mark.parametrize("strand", "+-")
-def test_placeholder_strands_give_no_signed_distance(strand, downloads, tmp_path):
+def test_placeholder_strands_give_blocks_and_no_signed_genes(strand, downloads, tmp_path):
     case = downloads / "all_strands_plus"
     write(tmp_path, {"genes.bed": (case / "genes.bed").read_text().replace("+", strand), "p": case / "pairs.tsv"})
     record, found = markers_of(tmp_path)
-    assert (found.genome.signed, warned(record, "placeholders.*markers: blocks")) == (False, True)
-    assert halving_distance(markers_of(tmp_path, markers="blocks")[1].genome, "dcj") <= 8
+    assert (found.unit, warned(record, "placeholders.*markers: blocks")) == ("blocks", True)
+    assert halving_distance(found.genome, "dcj") <= 8
+    assert not markers_of(tmp_path, markers="genes")[1].genome.signed
 
 
 def test_placeholder_strands_guide_no_ancestor(tmp_path):

@@ -108,7 +108,7 @@ def test_a_run_ends_with_the_answer_and_names_what_is_stale(project):
     results, clean = project / "results", [sys.executable, "-m", "bihalving", "clean"]
     assert "there is no summary.tsv" in run(clean, project, ok=False)
     output = snakemake(project, "tables", models="[dcj,hp]")
-    assert re.search(r"species +dcj +hp +verdict.*\na +1\* +1 +sound", output)
+    assert re.search(r"species +distance +unit +verdict\na +1 +dcj on genes +sound", output)
     assert output.endswith("The tables are in results\n")
     assert "rule halve" in logged(project)
     assert "rule halve" not in output

@@ -1,12 +1,12 @@
 """The evidence for the choice of pairs: their ages, and how many sister regions lie over each gene."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from bihalving.figures.style import BLUE, label, new_figure, whole_ticks
-from bihalving.markers.quality import Quality
+from bihalving.markers.quality import DEEPEST, Depths, Quality
 from bihalving.storage.pair_table import PairRow
 from bihalving.storage.region_table import RegionRow
 
@@ -14,7 +14,6 @@ _OTHER = "#BBBBBB"
 _BINS = 50
 #: Beyond this, Ks is saturated.
 _MOST_KS = 5.0
-_DEEPEST = 4
 #: Fates of rows that are no second pair of known genes.
 _NO_PAIR = ("repeated", "self_pair", "incomplete", "large_family")
 
@@ -59,28 +58,18 @@ def ages(species: str, pairs: Sequence[PairRow], regions: Sequence[RegionRow], q
     return figure
 
 
-def _shares(regions: Sequence[RegionRow], genes_on: Mapping[str, int]) -> list[float]:
-    depths = {name: np.zeros(size, int) for name, size in genes_on.items()}
-    for row in regions:
-        depths[row["chromosome_1"]][row["rank_1"] - 1 :][: row["genes_1"]] += 1
-        depths[row["chromosome_2"]][row["rank_2"] - 1 :][: row["genes_2"]] += 1
-    counts = np.bincount(np.minimum(np.concatenate(list(depths.values())), _DEEPEST), minlength=_DEEPEST + 1)
-    return list(100 * counts / counts.sum())
-
-
-def depth(species: str, regions: Sequence[RegionRow], genes_on: Mapping[str, int], quality: Quality) -> Figure:
+def depth(species: str, depths: Depths, quality: Quality) -> Figure:
     """The share of the genes that have no sister region, one, two and so on."""
     figure = new_figure(2.6, 5.0)
     axes = figure.subplots()
     sets = (
-        ("all regions found", regions, _OTHER),
-        ("regions with kept pairs", [r for r in regions if r["kept"]], BLUE),
+        ("all regions found", depths.found, _OTHER),
+        (f"regions with kept pairs ({quality.covered:.0%} covered)", depths.kept, BLUE),
     )
-    for shift, (name, own, colour) in zip((-0.2, 0.2), sets):
-        places = np.arange(_DEEPEST + 1) + shift
-        bars = axes.bar(places, _shares(own, genes_on), 0.4, color=colour, label=f"{name} ({len(own):,})")
+    for shift, (name, shares, colour) in zip((-0.2, 0.2), sets):
+        bars = axes.bar(np.arange(DEEPEST + 1) + shift, 100 * np.array(shares), 0.4, color=colour, label=name)
         axes.bar_label(bars, fmt="%.0f", fontsize=6.5, padding=1)
-    axes.set_xticks(range(_DEEPEST + 1), [*map(str, range(_DEEPEST)), f"{_DEEPEST} or more"])
+    axes.set_xticks(range(DEEPEST + 1), [*map(str, range(DEEPEST)), f"{DEEPEST} or more"])
     called = {"none": "not duplicated", "more": "duplicated more than once"}.get(quality.depth, quality.depth)
     axes.set(xlabel="Sister regions over a gene", ylabel="Genes (%)", ylim=(0, 105))
     axes.set_title(f"{label(species)}: depth of sister regions ({called})")

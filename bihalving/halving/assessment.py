@@ -39,26 +39,16 @@ class Assessment:
     estimate: Estimate | None
 
 
-def assess(result: Halving, settings: HalvingSettings, notes: Notes, pairs: int = 0) -> Assessment:
-    """Qualify a result. Where markers are blocks, ``pairs`` counts the gene pairs in them."""
+def assess(
+    result: Halving, settings: HalvingSettings, notes: Notes, genes: Genome | None = None, paired: float = 1
+) -> Assessment:
+    """Qualify a result. Where markers are blocks, ``genes`` is the genome with one marker for each pair.
+
+    The null and the estimate are taken on that genome. Blocks hide the very adjacencies that show a duplication, so
+    that a few long ones look no better ordered than the same blocks shuffled. ``paired`` is as in `estimate`.
+    """
     model = MODELS[result.model]
-    null = saturated = None
-    if settings.permutations:
-        # A searched concatenation is the best of many, and the shuffles are not: test the unsearched one.
-        searched = model.joiner and settings.concatenation == "search"
-        observed = model.least(result.genome) if searched else result.lower_bound
-        null = permutation_null(result.genome, result.model, observed, settings.permutations, settings.seed)
-        saturated = observed > 0 and observed >= model.saturation * null.mean
-        if null.p_value > 0.05:
-            notes.warn(
-                f"Shuffled genomes are as close to a duplication (mean distance {null.mean:.1f}, "
-                f"p = {null.p_value:.2g}), so this test finds no sign of one in the marker order."
-            )
-        elif saturated:
-            notes.warn(
-                f"The distance is {observed / null.mean:.0%} of a shuffled genome's, near saturation: "
-                "parsimony probably misses over a tenth of the rearrangements, and the ancestor is uncertain."
-            )
+    null = _null(result, settings, notes, genes) if settings.permutations else None
     supports, optima = support(result), model.count_optima(result) if model.count_optima else None
     held = [each.held == 2 for chromosome in supports for each in chromosome]
     many = optima.count > _MANY if optima else held.count(False) > _MANY_OPEN
@@ -72,11 +62,37 @@ def assess(result: Halving, settings: HalvingSettings, notes: Notes, pairs: int 
         optima,
         sample_ancestors(result, settings.alternatives, settings.seed),
         [outgroup_distance(result.ancestor, outgroup) for outgroup in result.outgroups],
-        caveats(result, settings, notes),
+        caveats(result, settings, notes, genes),
         null,
-        saturated,
-        true_steps(result, pairs),
+        null.is_saturated(result.model) if null else None,
+        true_steps(result, genes, paired),
     )
+
+
+def _null(result: Halving, settings: HalvingSettings, notes: Notes, genes: Genome | None) -> Null:
+    """Shuffle the pairs, and warn if the genome is not clearly better ordered."""
+    model, genome = MODELS[result.model], genes or result.genome
+    # A searched concatenation is the best of many, and the shuffles are not: test the unsearched one.
+    searched = model.joiner and settings.concatenation == "search"
+    observed = model.least(genome) if searched or genes else result.lower_bound
+    null = permutation_null(genome, result.model, observed, settings.permutations, settings.seed)
+    if null.shows_no_sign:
+        notes.warn(
+            f"Shuffled genomes are as close to a duplication (mean distance {null.mean:.1f}, "
+            f"p = {null.p_value:.2g}), so this test finds no sign of one in the marker order."
+        )
+    elif null.is_saturated(result.model):
+        notes.warn(
+            f"The distance{' at the scale of genes' * bool(genes)} is {observed / null.mean:.0%} of a shuffled "
+            "genome's, near saturation: parsimony probably misses over a tenth of the rearrangements, and the "
+            "ancestor is uncertain."
+        )
+    return null
+
+
+def is_concatenated(genome: Genome, model: str) -> bool:
+    """Whether a model of one chromosome has to join several."""
+    return bool(MODELS[model].joiner) and len(genome.chromosomes) > 1
 
 
 def is_guided(result: Halving, settings: HalvingSettings) -> bool:
@@ -86,11 +102,14 @@ def is_guided(result: Halving, settings: HalvingSettings) -> bool:
     return bool(result.outgroups) and settings.algorithm != "paper"
 
 
-def true_steps(result: Halving, pairs: int = 0) -> Estimate | None:
-    """The estimate, for a model that has one."""
-    counting, genome = MODELS[result.model].counting, result.genome
+def true_steps(result: Halving, genes: Genome | None = None, paired: float = 1) -> Estimate | None:
+    """The estimate, for a model that has one. It starts from the distance at the scale of genes."""
+    model, genome = MODELS[result.model], genes or result.genome
+    if not model.counting:
+        return None
+    distance = max(result.distance, model.least(genes)) if genes else result.distance
     linear = sum(not chromosome.circular for chromosome in genome.chromosomes)
-    return estimate(counting, result.distance, max(pairs, genome.n), linear) if counting else None
+    return estimate(model.counting, distance, genome.n, linear, paired)
 
 
 def _scraps(genome: Genome) -> int:
@@ -112,7 +131,7 @@ def is_fragmented(genome: Genome, distance: float) -> bool:
     return (count > 150 or (count > 30 and _scraps(genome) > 15)) and 20 * count > distance > 0
 
 
-def caveats(result: Halving, settings: HalvingSettings, notes: Notes) -> Joining | None:
+def caveats(result: Halving, settings: HalvingSettings, notes: Notes, genes: Genome | None = None) -> Joining | None:
     """Note what anyone who quotes the distance should know; return how chromosomes were joined, if at all."""
     genome, model = result.genome, MODELS[result.model]
     count = len(genome.chromosomes)
@@ -121,10 +140,10 @@ def caveats(result: Halving, settings: HalvingSettings, notes: Notes) -> Joining
             f"The scenario has {result.distance} steps and the lower bound is {result.lower_bound}, "
             "so a shorter one may exist. Quote both."
         )
-    if is_fragmented(genome, result.distance):
+    if is_fragmented(pairs := genes or genome, result.distance):
         notes.warn(
-            f"The assembly looks fragmented: markers lie on {count} sequences, {_scraps(genome)} of them with fewer "
-            "than 10. Scaffold ends count as breaks, which inflates the distance and splits the ancestor."
+            f"The assembly looks fragmented: pairs lie on {len(pairs.chromosomes)} sequences, {_scraps(pairs)} of them "
+            "with fewer than 10. Scaffold ends count as breaks, which inflates the distance and splits the ancestor."
         )
     if result.opened:
         cuts = ", ".join(" and ".join(genome.labels[v >> 1] for v in pair) for pair in result.opened)

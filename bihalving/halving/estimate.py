@@ -1,7 +1,8 @@
 """The number of steps that really happened, estimated from the distance. docs/method.md has the assumptions.
 
 Random cuts tie the ancestor's adjacencies together like the edges of a random graph, and the distance is
-the number of adjacencies less that graph's components (Berestycki and Durrett 2006).
+the number of adjacencies less that graph's components (Berestycki and Durrett 2006). Gene loss makes
+some adjacencies longer than others, and those are cut more often.
 """
 
 import math
@@ -25,6 +26,15 @@ class Estimate(NamedTuple):
     low: int
     high: int | None
 
+    def at_least(self, bound: float) -> "Estimate":
+        """The estimate, given a lower bound from other evidence. A bound above it refutes its assumptions.
+
+        >>> Estimate(256, 240, 274).at_least(250), Estimate(256, 240, 274).at_least(338)
+        (Estimate(steps=256, low=250, high=274), Estimate(steps=None, low=338, high=None))
+        """
+        low = max(self.low, math.ceil(bound))
+        return Estimate(None, low, None) if self.steps is None or self.steps < low else self._replace(low=low)
+
     def __str__(self) -> str:
         """The estimate in words."""
         interval = f"{self.low} or more" if self.high is None else f"{self.low} to {self.high}"
@@ -38,22 +48,38 @@ def _root(rising: Callable[[float], float], low: float, high: float) -> float:
     return high
 
 
-def _moments(joins: float, sites: float) -> tuple[float, float]:
+def _uncut(cuts: float, paired: float) -> tuple[float, float, float]:
+    """The chance that an adjacency escapes so many cuts an adjacency: plain, and weighed by its length and its square.
+
+    If each gene is still paired with the chance ``paired``, the lengths are geometric. Their mean is taken as 1.
+    """
+    whole = math.exp(-cuts * paired)
+    further = (1 - paired) * whole
+    chance = paired * whole / (1 - further)
+    return chance, chance * paired / (1 - further), chance * paired**2 * (1 + further) / (1 - further) ** 2
+
+
+def _moments(joins: float, sites: float, paired: float) -> tuple[float, float]:
     """The mean and standard deviation of the distance after so many random DCJs."""
     degree = 2 * joins / sites
     if not degree:
         return 0, 0
-    dual = degree if degree <= 1 else _root(lambda x: x * math.exp(-x) - degree * math.exp(-degree), 0, 1)
-    trees = sites * (dual - dual**2 / 2) / degree
+    # The giant component's share of the genome's length, which is 0 until the cuts are many.
+    giant = _root(lambda share: share - 1 + _uncut(degree * share, paired)[1], 0, 1)
+    outside, _, branching = _uncut(degree * giant, paired)
+    trees = sites * (outside - degree * (1 - giant) ** 2 / 2)
     # Small cycles of the graph, and the several cycles into which its giant component falls.
-    cyclic = -math.log(max(1 - dual, sites ** (-1 / 3))) / 2 + math.log(max(1, sites * (1 - dual / degree))) / 4
+    small_cycles = -math.log(max(1 - degree * branching, sites ** (-1 / 3))) / 2
+    cyclic = small_cycles + math.log(max(1, sites * (1 - outside))) / 4
     mean = max(0, sites - trees - cyclic)
     uncounted, apart = joins - mean, sites - mean
     return mean, math.sqrt(max(0, 1.5 * uncounted * apart / (uncounted + apart)))
 
 
-def estimate(counting: Counting, distance: float, markers: int, chromosomes: int) -> Estimate:
+def estimate(counting: Counting, distance: float, markers: int, chromosomes: int, paired: float = 1) -> Estimate:
     """Invert the expected distance. The interval holds the steps under which the distance is no surprise.
+
+    ``paired`` is the share of the ancestor's genes that are markers.
 
     >>> estimate(Counting(1, False), 700, 1000, 1).steps
     733
@@ -65,7 +91,7 @@ def estimate(counting: Counting, distance: float, markers: int, chromosomes: int
 
     def steps(deviations: float, unseen: float) -> int | None:
         def excess(joins: float) -> float:
-            mean, deviation = _moments(joins, sites)
+            mean, deviation = _moments(joins, sites, paired)
             return mean + deviations * deviation - seen
 
         if excess(most) <= 0:

@@ -13,6 +13,7 @@ from bihalving.halving.natural_graph import Layout, Shapes, layout_of, left_ends
 from bihalving.progress import progress
 
 _MOST_KEPT = 1_000_000
+_SIGNIFICANT = 0.05
 
 
 class Null(NamedTuple):
@@ -23,6 +24,16 @@ class Null(NamedTuple):
     low: float
     high: float
     p_value: float
+    observed: float
+
+    @property
+    def shows_no_sign(self) -> bool:
+        """Whether shuffles come as close to a duplication. Of very few shuffles, none may."""
+        return self.p_value > max(_SIGNIFICANT, 1 / (self.permutations + 1))
+
+    def is_saturated(self, model: str) -> bool:
+        """Whether the observed distance is so near the shuffles' that it misses a tenth of the steps."""
+        return self.observed > 0 and self.observed >= MODELS[model].saturation * self.mean
 
 
 def _deals(size: int, count: int, seed: int) -> Iterator[list[int]]:
@@ -71,4 +82,4 @@ def permutation_null(genome: Genome, model: str, observed: float, permutations: 
         distances = sorted(map(MODELS[model].least, _dealt_genomes(genome, permutations, seed)))
     tail = int(0.025 * permutations)
     p_value = (1 + sum(distance <= observed for distance in distances)) / (1 + permutations)
-    return Null(permutations, sum(distances) / permutations, distances[tail], distances[-1 - tail], p_value)
+    return Null(permutations, sum(distances) / permutations, distances[tail], distances[-1 - tail], p_value, observed)

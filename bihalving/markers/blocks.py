@@ -26,11 +26,11 @@ def gene_markers(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marker
     ]
 
 
-def block_markers(entries: Sequence[Entry], genes: Sequence[Gene], gap: int) -> list[Marker]:
+def block_markers(entries: Sequence[Entry], genes: Sequence[Gene], gap: int, by_order: bool = False) -> list[Marker]:
     """One marker per run, longest first. Blocks never overlap.
 
     A run may skip ``gap`` paired genes in either copy. A skipped pair joins the block if both its genes lie
-    inside it, and is dropped otherwise.
+    inside it, and is dropped otherwise. A run that goes ``by_order`` takes no notice of strands.
     """
     rank = ranks((gene for entry in entries for gene in entry.genes), genes)
     owner: dict[int, tuple[int, int]] = {}
@@ -46,7 +46,7 @@ def block_markers(entries: Sequence[Entry], genes: Sequence[Gene], gap: int) -> 
     def spans(a: Entry, b: Entry) -> list[range]:
         return [range(min(p, q), max(p, q) + 1) for p, q in zip(point(a), point(b))]
 
-    for direction, run in sorted(_runs(entries, genes, rank, gap), key=lambda item: -len(item[1])):
+    for direction, run in sorted(_runs(entries, genes, rank, gap, by_order), key=lambda item: -len(item[1])):
         pieces: list[list[Entry]] = []
         for entry in run:
             first, second = map(owner.get, point(entry))
@@ -69,13 +69,13 @@ def block_markers(entries: Sequence[Entry], genes: Sequence[Gene], gap: int) -> 
 
 
 def _runs(
-    entries: Sequence[Entry], genes: Sequence[Gene], rank: dict[int, int], gap: int
+    entries: Sequence[Entry], genes: Sequence[Gene], rank: dict[int, int], gap: int, by_order: bool
 ) -> Iterator[tuple[int, list[Entry]]]:
     """Extend each run by the nearest pair that continues it. The direction is 0 for a lone, strandless pair."""
     waiting = {rank[entry.genes[0]]: entry for entry in entries}
 
     def stated(entry: Entry) -> int:
-        return genes[entry.first].strand * genes[entry.second].strand
+        return 0 if by_order else genes[entry.first].strand * genes[entry.second].strand
 
     for x in sorted(waiting):
         if x not in waiting:

@@ -6,15 +6,17 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bihalving.errors import InputError, some
-from bihalving.markers import filters, strands
+from bihalving.markers import filters, noise, scales, strands
 from bihalving.markers.blocks import Marker, block_markers, gene_markers
+from bihalving.markers.coverage import coverage
+from bihalving.markers.evidence import FEWEST
 from bihalving.markers.haplotypes import find_haplotypes
 from bihalving.markers.homologs import Candidates
 from bihalving.markers.ledger import Entry, kept, resolved
 from bihalving.markers.marker_set import MarkerSet, assemble, from_marker_order
 from bihalving.markers.outgroups import place
-from bihalving.markers.quality import DEPTHS, Quality
-from bihalving.markers.regions import coverage
+from bihalving.markers.quality import DEPTHS, LargeBlocks, Quality
+from bihalving.markers.regions import Region
 from bihalving.markers.selection import select
 from bihalving.notes import Notes
 from bihalving.reading.choosing import are_neighbours
@@ -35,7 +37,7 @@ def from_marker_files(name: str, sources: Sequence[Source], settings: MarkerSett
             "Give each a folder of its own.",
             sources[0].path.parent,
         )
-    if settings != MarkerSettings():
+    if settings not in (MarkerSettings(), MarkerSettings(markers="genes")):
         sources[0].notes.warn("The settings for gene pairs do not apply to a marker order, and were not used.")
     return from_marker_order(replace(doubled[0], name=name), outgroups)
 
@@ -62,10 +64,15 @@ def from_pairs(
     offered = len(kept(entries))
     selection = select(unfiltered, order.genes, settings, list(outgroups.values()), source.notes)
     order = strands.settle_placeholders(order, selection.regions, source.notes)
-    placed = filters.outside_bins(kept(entries), order.genes, source.notes)
-    others = [own for own in (selection.stricter, selection.looser, placed) if len(own) != len(kept(entries))]
-    variants = [_markers([replace(entry, fate="kept") for entry in own], order, settings) for own in others]
-    markers = _markers(kept(entries), order, settings)
+    chosen = kept(entries)
+    settings = replace(settings, markers=_unit(settings, chosen, selection.regions, order.genes, source.notes))
+    others = (
+        noise.trusted(entries, selection, list(outgroups.values())),
+        selection.looser,
+        filters.outside_bins(chosen, order.genes, source.notes),
+    )
+    variants = [_markers(scales.copied(own), order, settings) for own in others if len(own) != len(chosen)]
+    markers = _markers(chosen, order, settings)
     fates = Counter(entry.fate for entry in entries)
     tally = ", ".join(f"{count} {fate}" for fate, count in fates.most_common())
     if not markers:
@@ -80,9 +87,11 @@ def from_pairs(
         [order.genes[g] for g in sorted(g for entry in kept(entries) for g in entry.genes)], order, source.notes
     )
     marker_set = assemble(name, markers, order, entries)
-    marker_set.regions = selection.regions
+    marker_set.regions, marker_set.unit = selection.regions, settings.markers
+    covered, outside, depths = coverage(selection.regions, entries, len(order.genes), counted)
     marker_set.quality = Quality(
-        *coverage(selection.regions, entries, len(order.genes), counted),
+        covered,
+        outside,
         selection.depth,
         tandem,
         selection.layers,
@@ -91,10 +100,45 @@ def from_pairs(
         find_haplotypes(selection.regions, entries, order.genes, source.notes),
         sum(any(order.genes[gene].transposon for gene in entry.genes) for entry in kept(entries)) / fates["kept"],
         strands.contradict_order(selection.regions, order.genes, source.notes),
+        depths=depths,
+        paired=len(chosen) / (counted - len(chosen)),
     )
+    _add_scales(marker_set.quality, marker_set, chosen)
     _tell_depth(marker_set.quality, source.notes)
     _add_outgroups(marker_set, outgroups, source.notes)
     return marker_set
+
+
+def _unit(
+    settings: MarkerSettings, pairs: Sequence[Entry], regions: Sequence[Region], genes: Sequence[Gene], notes: Notes
+) -> str:
+    """What a marker is. Without strands, only blocks have the directions that the signed models need.
+
+    One sequence on which no run is reversed needs no directions: block interchanges are the model for it. And
+    blocks would hide too much of a handful of pairs.
+    """
+    if settings.markers != "auto":
+        return settings.markers
+    if scales.have_strands(pairs, genes):
+        return "genes"
+    sequences = {genes[gene].chromosome for entry in pairs for gene in entry.genes}
+    if len(sequences) == 1 and not strands.any_run_falls(regions):
+        return "genes"
+    if len(pairs) < FEWEST or not block_markers(scales.copied(pairs), genes, settings.block_gap):
+        notes.tell("Strands are missing, but too few pairs are collinear to make the markers blocks by default.")
+        return "genes"
+    notes.tell("Strands are missing, so the markers are blocks, which take their directions from the order of genes.")
+    return "blocks"
+
+
+def _add_scales(quality: Quality, marker_set: MarkerSet, pairs: Sequence[Entry]) -> None:
+    """Give the quality the genome at the scales that its markers do not have."""
+    name, order = marker_set.genome.name, marker_set.order
+    if marker_set.unit == "blocks":
+        quality.gene_scale = assemble(name, scales.at_gene_scale(pairs, order.genes), order, []).genome
+    if blocks := scales.large_blocks(pairs, order.genes):
+        share = sum(len(block.pairs) for block in blocks) / len(pairs)
+        quality.large_blocks = LargeBlocks(assemble(name, blocks, order, []).genome, share)
 
 
 def _markers(entries: Sequence[Entry], order: GeneOrder, settings: MarkerSettings) -> list[Marker]:

@@ -24,6 +24,8 @@ class MarkerSet:
     outgroups: list[Genome] = field(default_factory=list)
     regions: list[Region] = field(default_factory=list)
     quality: Quality | None = None
+    #: What a marker is: ``genes`` or ``blocks``.
+    unit: str = "genes"
 
 
 def assemble(name: str, markers: Sequence[Marker], order: GeneOrder, entries: list[Entry]) -> MarkerSet:

@@ -7,6 +7,27 @@ from bihalving.genome import Genome
 
 #: The depth of a genome, by the number of copies.
 DEPTHS = ("none", "doubled", "tripled", "more")
+#: Genes under this many sister regions or more are counted together.
+DEEPEST = 4
+#: Chance next to never makes a run of so many pairs. It is also the least block of the usual synteny tools.
+SOLID_PAIRS = 5
+#: A large block spans so many genes, which is about what a dot plot of a whole genome can show.
+LARGE_GENES = 50
+
+
+class Depths(NamedTuple):
+    """The shares of the genes under no sister region, one, and so on to `DEEPEST`."""
+
+    #: Of the regions that have kept pairs, and of all that were found.
+    kept: list[float]
+    found: list[float]
+
+
+class LargeBlocks(NamedTuple):
+    """A genome whose markers are its large blocks, and the share of its pairs that they hold."""
+
+    genome: Genome
+    share: float
 
 
 class Layer(NamedTuple):
@@ -34,7 +55,7 @@ class Quality:
     tandem: bool = False
     layers: list[Layer] = field(default_factory=list)
     layer: int | None = None
-    #: The genome under a stricter and a looser filter, where those differ from it and leave any marker.
+    #: The genome without the pairs that may be false, and with those that only just failed, where those differ.
     variants: list[Genome] = field(default_factory=list)
     #: Whether many of the pairs look like the alleles of two haplotypes.
     haplotypes: bool = False
@@ -42,3 +63,10 @@ class Quality:
     transposons: float = 0
     #: Whether the strands contradict the order of the pairs too often to be true.
     false_strands: bool = False
+    #: Where the markers are blocks: the genome with one marker for each pair.
+    gene_scale: Genome | None = None
+    #: None if there is no large block.
+    large_blocks: LargeBlocks | None = None
+    depths: Depths | None = None
+    #: The share of the ancestor's genes that are still paired, if each single gene is one that has lost its copy.
+    paired: float = 1

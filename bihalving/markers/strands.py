@@ -22,13 +22,18 @@ def _within_runs(regions: Sequence[Region]) -> Iterator[tuple[Entry, int]]:
                 yield entry, 1 if before.genes[1] < entry.genes[1] else -1
 
 
+def any_run_falls(regions: Sequence[Region]) -> bool:
+    """Whether the order of the genes alone shows that one copy of some stretch is turned round."""
+    return any(way < 0 for _, way in _within_runs(regions))
+
+
 def settle_placeholders(order: GeneOrder, regions: Sequence[Region], notes: Notes) -> GeneOrder:
     """Strands that are all alike say that no copy is turned round. They are given back if no run falls."""
     if not order.placeholder_strand:
         return order
     opening = f"Every gene is on {'+' if order.placeholder_strand > 0 else '-'}, so the strands look like placeholders"
-    remedy = "Give the true strands, or set markers: blocks, which takes directions from the order of the genes."
-    if any(way < 0 for _, way in _within_runs(regions)):
+    remedy = "Give the true strands, or rely on markers: blocks, which takes directions from the order of the genes."
+    if any_run_falls(regions):
         notes.warn(f"{opening}. Some runs of pairs are reversed, so the strands were taken as unknown. {remedy}")
         return order
     notes.warn(f"{opening}. No run of pairs is reversed, so they were used, but short inversions go unseen. {remedy}")
@@ -43,6 +48,6 @@ def contradict_order(regions: Sequence[Region], genes: Sequence[Gene], notes: No
         return False
     notes.warn(
         f"{against} of {stated} pairs have strands that contradict the order of their neighbours, so strands may be "
-        "placeholders, or wrong. Give the true strands, or leave them out and set markers: blocks."
+        "placeholders, or wrong. Give the true strands, or leave them out, which makes the markers blocks."
     )
     return True

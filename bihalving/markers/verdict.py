@@ -1,9 +1,14 @@
-"""Whether a distance can be quoted. benchmarks/verdict.py measures how often `sound` is wrong."""
+"""Whether a distance can be quoted. benchmarks/verdict.py measures how often the verdict is wrong, either way.
 
+A distance is sound if the genome is what halving assumes, and if nothing that is in doubt about its pairs or its
+assembly could move the distance by more than `TOLERANCE`. That a coarser scale gives a smaller distance is no doubt.
+"""
+
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bihalving.genome import Genome
-from bihalving.halving.assessment import is_fragmented
+from bihalving.halving.assessment import is_concatenated, is_fragmented
 from bihalving.halving.models import MODELS, lower_bound
 from bihalving.halving.null import Null, permutation_null
 from bihalving.markers.quality import Quality
@@ -11,17 +16,26 @@ from bihalving.markers.quality import Quality
 SOUND = "sound"
 NO_RESULT = "doubtful: there is no result"
 
+#: The share of itself by which a sound distance may be off. `_FEW_STEPS` are allowed in any case.
+TOLERANCE = 0.25
+_FEW_STEPS = 2
 _LEAST_COVERED = 0.6
 _MOST_OUTSIDE = 0.45
 _MOST_TRANSPOSONS = 0.01
-#: A distance moves much if another filter changes it by this share, and by more than a few steps.
-_MOVES, _FEW_STEPS = 0.25, 2
 #: Shuffling so many markers in all gives the null's mean well enough.
-_SHUFFLED = 100_000
+_SHUFFLED, _MOST_SHUFFLES = 100_000, 99
+_NOT_DOUBLED = {
+    "none": "the genome does not look duplicated",
+    "tripled": "the genome looks tripled, not doubled",
+    "more": "the genome looks duplicated more than once",
+}
 
 
 class Verdict(NamedTuple):
-    """``text`` is `SOUND`, or ``doubtful:`` and the reasons. The distances span the reasonable filters."""
+    """``text`` is `SOUND`, or ``doubtful:`` and the reasons.
+
+    ``low`` and ``high`` span the distances without the pairs that may be false, and with those that may be true.
+    """
 
     text: str
     low: float
@@ -29,43 +43,62 @@ class Verdict(NamedTuple):
 
 
 def judge(genome: Genome, model: str, distance: float, quality: Quality | None, null: Null | None) -> Verdict:
-    """Without a ``null``, a small one is drawn. Filters are compared by their bounds, in natural concatenation."""
-    natural = lower_bound(genome, model)
-    others = (
-        variant for variant in (quality.variants if quality else ()) if variant.signed or not MODELS[model].signed
-    )
-    spread = [distance, *(max(0, distance + lower_bound(variant, model) - natural) for variant in others)]
-    low, high = min(spread), max(spread)
-    null = null or permutation_null(genome, model, natural, max(1, min(99, _SHUFFLED // genome.n)), seed=1)
-    reasons = _of_markers(quality) if quality else []
-    if quality and quality.false_strands and MODELS[model].signed:
-        reasons.append("the strands contradict the order of the genes")
-    if max(distance - low, high - distance) > max(_MOVES * distance, _FEW_STEPS):
-        reasons.append(f"the distance moves from {low:g} to {high:g} between reasonable filters")
-    if null.p_value > max(0.05, 1.5 / (null.permutations + 1)):
-        reasons.append("the marker order shows no sign of a duplication")
-    elif natural > 0 and natural >= MODELS[model].saturation * null.mean:
-        reasons.append(f"the distance is near saturation, at {natural / null.mean:.0%} of a shuffled genome's")
-    if is_fragmented(genome, distance):
+    """Judge the distance of a genome's markers. Without a ``null``, a small one is drawn."""
+    low, high = _bracket(genome, model, distance, quality.variants if quality else ())
+    genes = quality.gene_scale if quality and quality.gene_scale else genome
+    reasons = list(_of_pairs(quality, model)) if quality else []
+    if is_concatenated(genome, model):
+        reasons.append(f"{model} knows one chromosome, so the {len(genome.chromosomes)} were concatenated")
+    if _matters(distance - low, distance):
+        reasons.append(f"the distance moves from {distance:g} to {low:g} without the pairs that may be false")
+    if _matters(high - distance, distance):
+        reasons.append(f"the distance moves from {distance:g} to {high:g} with the pairs that only just failed")
+    reasons += _of_order(model, null or _small_null(genes, model))
+    # Each break of an assembly adds up to one step.
+    if is_fragmented(genes, distance) and _matters(len(genome.chromosomes), distance):
         reasons.append(f"the assembly is fragmented, with markers on {len(genome.chromosomes)} sequences")
     return Verdict("doubtful: " + "; ".join(reasons) if reasons else SOUND, low, high)
 
 
-def _of_markers(quality: Quality) -> list[str]:
-    depths = {
-        "none": "the genome does not look duplicated",
-        "tripled": "the genome looks tripled, not doubled",
-        "more": "the genome looks duplicated more than once",
-    }
-    reasons = [depths[quality.depth]] if quality.depth in depths else []
+def _matters(steps: float, distance: float) -> bool:
+    """Whether a distance that is off by so many steps would mislead."""
+    return steps > max(TOLERANCE * distance, _FEW_STEPS)
+
+
+def _bracket(genome: Genome, model: str, distance: float, variants: Sequence[Genome]) -> tuple[float, float]:
+    """The least and greatest distance over the variants, which are compared by their bounds, as they stand."""
+    own = lower_bound(genome, model)
+    usable = (variant for variant in variants if variant.signed or not MODELS[model].signed)
+    distances = [distance, *(max(0, distance + lower_bound(variant, model) - own) for variant in usable)]
+    return min(distances), max(distances)
+
+
+def _small_null(genome: Genome, model: str) -> Null:
+    shuffles = max(1, min(_MOST_SHUFFLES, _SHUFFLED // genome.n))
+    return permutation_null(genome, model, lower_bound(genome, model), shuffles, seed=1)
+
+
+def _of_order(model: str, null: Null) -> Iterator[str]:
+    """The reasons why the order of the markers is too near a random one."""
+    if null.shows_no_sign:
+        yield "the marker order shows no sign of a duplication"
+    elif null.is_saturated(model):
+        yield f"the distance is near saturation, at {null.observed / null.mean:.0%} of a shuffled genome's"
+
+
+def _of_pairs(quality: Quality, model: str) -> Iterator[str]:
+    """The reasons why the pairs are not those of one whole-genome duplication."""
+    if quality.depth in _NOT_DOUBLED:
+        yield _NOT_DOUBLED[quality.depth]
     if quality.covered < _LEAST_COVERED:
-        reasons.append(f"sister regions cover only {quality.covered:.0%} of the genes")
+        yield f"sister regions cover only {quality.covered:.0%} of the genes"
     if quality.outside > _MOST_OUTSIDE:
-        reasons.append(f"{quality.outside:.0%} of the pairs lie outside sister regions")
+        yield f"{quality.outside:.0%} of the pairs lie outside sister regions"
     if quality.haplotypes:
-        reasons.append("the copies are nearly identical, and look like two haplotypes")
+        yield "the copies are nearly identical, and look like two haplotypes"
     if quality.transposons > _MOST_TRANSPOSONS:
-        reasons.append(f"{quality.transposons:.0%} of the pairs are of transposon genes")
+        yield f"{quality.transposons:.0%} of the pairs are of transposon genes"
     if quality.tandem:
-        reasons.append("the pairs are tandem duplicates")
-    return reasons
+        yield "the pairs are tandem duplicates"
+    if quality.false_strands and MODELS[model].signed:
+        yield "the strands contradict the order of the genes"

@@ -41,7 +41,8 @@ def run(marker_folder: Path, model_folders: Mapping[str, Path], output: Path, lo
                 regions = load_region_table(marker_folder)
                 if histogram := ages(name, pairs, regions, quality):
                     undrawable += style.save(histogram, folder, "ages")
-                undrawable += style.save(depth(name, regions, genes_on, quality), folder, "depth")
+                if quality.depths:
+                    undrawable += style.save(depth(name, quality.depths, quality), folder, "depth")
             for model, results in model_folders.items():
                 summary = load_summary(results)
                 if summary.account["status"] == "ok":

@@ -20,6 +20,7 @@ from bihalving.storage.stale import mark_stale
 from bihalving.storage.summary import load_summary
 from bihalving.storage.summary_table import SummaryRow, save_summary_table
 from bihalving.storage.versions import stamp
+from bihalving.tables.summary import completed
 
 _LIBRARIES = ("snakemake", "biopython", "numba", "rustworkx", "matplotlib")
 
@@ -57,7 +58,7 @@ def run(
     save_text(log, f"{len(outcomes)} rows; {count} failed.{reasons}\n")
     if failed:
         print(f"warning: {count} failed, and are marked so in the summary.{reasons}", file=sys.stderr)
-    rows = [summary.row for summary in summaries]
+    rows = completed([summary.row for summary in summaries], members)
     save_summary_table(outputs["summary"], rows)
     save_rows(outputs["ancestors"].parent, MemberRow, members)
     _write_distances(outputs["distances"], rows)

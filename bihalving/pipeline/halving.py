@@ -22,7 +22,7 @@ from bihalving.storage.summary import Summary, save_summary
 from bihalving.storage.summary_table import SummaryRow
 from bihalving.tables import ancestor, scenario
 from bihalving.tables.marker_text import ENDINGS, marker_text
-from bihalving.tables.summary import marker_columns, result_columns
+from bihalving.tables.summary import marker_columns, result_columns, scale_columns
 from bihalving.verification.folders import verify_folder
 
 
@@ -73,9 +73,11 @@ def _one_model(stored: StoredMarkers, model: str, settings: HalvingSettings, fol
             except NotApplicable as error:
                 outcome["status"] = f"not applicable: {error}"
             else:
-                assessment = assess(result, settings, notes, sum(map(len, markers.pairs.values())))
-                row.update(result_columns(result, assessment))
-                verdict = judge(result.genome, model, result.distance, markers.quality, assessment.null)
+                quality = markers.quality
+                genes, paired = (quality.gene_scale, quality.paired) if quality else (None, 1)
+                assessment = assess(result, settings, notes, genes, paired)
+                row.update(result_columns(result, assessment) | scale_columns(result, markers))
+                verdict = judge(result.genome, model, result.distance, quality, assessment.null)
                 row.update({"verdict": verdict.text, "distance_low": verdict.low, "distance_high": verdict.high})
                 distances = assessment.outgroups
                 record: StoredResult = {

@@ -167,7 +167,7 @@ def run(
     with atomic_folder(output) as partial:
         if marker_set:
             write_tables(marker_set, partial)
-            markers = Markers.of(marker_set, chosen.markers if read.order else "genes")
+            markers = Markers.of(marker_set, marker_set.unit)
         else:
             explain_absence(partial, record["status"])
         save_markers(partial, StoredMarkers(record, FileSettings.pick(settings).plain() | chosen.plain(), markers))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from bihalving.errors import InputError, some
-from bihalving.halving.result import span
+from bihalving.report.answer import answer as quoted
 from bihalving.storage.shared_ancestor import MemberRow, laid, load_rows
 from bihalving.storage.stale import stale_folders
 from bihalving.storage.summary_table import SummaryRow, by_species, load_summary_table, to_quote
@@ -51,7 +51,7 @@ def not_updated(results: Path) -> str:
 
 
 def answer(results: Path, logs: Sequence[str] = (), current: bool = True) -> str:
-    """The end of a run: distances, verdicts, stale folders and where to look. Empty if there is no summary.
+    """The end of a run: each species' one distance, stale folders and where to look. Empty if there is no summary.
 
     No number is shown unless the summary is ``current``, that is, part of this run.
     """
@@ -68,8 +68,10 @@ def answer(results: Path, logs: Sequence[str] = (), current: bool = True) -> str
     for row in {row["duplication"]: row for row in laid(members)}.values():
         sizes = f"{row['ancestral_loci']:,} loci on {row['ancestral_chromosomes']} chromosomes"
         lines.append(f"The ancestor of {_plain(row['duplication'])} has {sizes}.")
-    if warned := sum(bool(row["warnings"]) for row in rows):
-        lines.append(f"{warned} of {len(rows)} results carry warnings; read them before quoting a number.")
+    shown = list(map(to_quote, by_species(rows).values()))
+    if warned := sum(bool(row["warnings"]) for row in shown):
+        lines.append(f"{warned} of {len(shown)} species carry warnings; read them before quoting a number.")
+    lines.append("summary.tsv has the detail: every model, and the distances on genes and on large blocks.")
     if stale := [_plain(str(folder.relative_to(results))) for folder in stale_folders(results)]:
         command = shlex.join(("bihalving", "clean", f"./{results}" if str(results)[0] == "-" else str(results)))
         lines.append(f"Stale, from earlier settings: {some(stale, 10)}. To remove: {command}")
@@ -83,19 +85,11 @@ def _plain(text: str) -> str:
 
 def _table(rows: Sequence[SummaryRow]) -> Iterator[str]:
     species = by_species(rows)
-    cells = [["species", *dict.fromkeys(row["model"] for row in rows), "verdict (for the starred distance)"]]
+    cells = [["species", "distance", "unit", "verdict"]]
     for name, own in list(species.items())[:_MOST_SPECIES]:
-        best = to_quote(own)
-        verdict = best["verdict"] if best["status"] == "ok" else best["status"]
-        distances = (
-            span(row.get("lower_bound", row["distance"]), row["distance"]) + "*" * (row is best)
-            if row["status"] == "ok"
-            else "-"
-            for row in own
-        )
-        cells.append(
-            [_plain(name), *distances, _plain(verdict[:_MOST_CHARACTERS]) + "..." * (len(verdict) > _MOST_CHARACTERS)]
-        )
+        distance, unit, verdict = quoted(to_quote(own))
+        shortened = verdict[:_MOST_CHARACTERS] + "..." * (len(verdict) > _MOST_CHARACTERS)
+        cells.append([_plain(name), distance or "-", unit or "-", _plain(shortened)])
     widths = [max(map(len, column)) for column in zip(*cells)]
     yield from ("  ".join(map(str.ljust, line, widths)).rstrip() for line in cells)
     if len(species) > _MOST_SPECIES:

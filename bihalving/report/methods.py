@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from bihalving.errors import some
 from bihalving.halving.models import MODELS
+from bihalving.markers.quality import LARGE_GENES, SOLID_PAIRS
 from bihalving.settings import HalvingSettings, MarkerSettings
 from bihalving.storage.provenance import Origin, Provenance
 from bihalving.storage.settings import result_defaults
@@ -53,6 +54,10 @@ def methods(
             if any(row["pairs_tandem"] or row["pairs_not_collinear"] or row["pairs_other_partner"] for row in rows)
             else "The paralog pairs that were used were one-to-one."
         )
+    if blocks := list(dict.fromkeys(row["species"] for row in rows if row.get("scale") == "blocks")):
+        sentences.append(f"For {some(blocks, 10)}, each marker was a collinear block of pairs.")
+    if any("distance_large_blocks" in row for row in rows):
+        sentences.append(f"Large blocks were collinear runs of at least {SOLID_PAIRS} pairs and {LARGE_GENES} genes.")
     if joined := sorted({method for row in rows if (method := row["concatenated"])}):
         sentences.append(
             f"For the models of one chromosome, chromosomes were concatenated {' or '.join(joined)}, "

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import jinja2
 
-from bihalving.halving.estimate import Estimate
 from bihalving.halving.result import span
 from bihalving.report import duplications
+from bihalving.report.answer import answer
 from bihalving.report.methods import methods
 from bihalving.report.problems import grouped
 from bihalving.report.species import packed
@@ -21,9 +21,11 @@ from bihalving.storage.summary_table import EVIDENCE_COLUMNS, SummaryRow, by_spe
 COLUMNS = (
     ("chromosomes", "Chromo\u00adsomes", "Sequences that hold markers"),
     ("markers", "Markers", "Paralog pairs, or blocks of them"),
-    ("distance", "Distance", "The fewest steps back to a just-duplicated genome"),
+    ("distance", "Distance", "The fewest steps back to a just-duplicated genome, on these markers"),
     ("distance_per_marker", "Per marker", "Distance divided by markers"),
-    ("null_mean", "Shuffled (95%)", "Mean and central 95% of the distances of shuffled genomes"),
+    ("distance_genes", "On genes", "The distance with one marker for each pair"),
+    ("distance_large_blocks", "On large blocks", "The distance without small inversions and moves"),
+    ("null_mean", "Shuffled (95%)", "Mean and central 95% of the distances on genes of shuffled genomes"),
     ("p_value", "p", "Share of shuffles with a distance this small; it cannot fall below 1/(shuffles + 1)"),
     ("ancestor_chromosomes", "Ancestral chromo\u00adsomes", "Chromosomes in one copy of the ancestor"),
     ("supported", "Supported", "Share of the ancestor's adjacencies that the genome or an outgroup holds"),
@@ -50,6 +52,8 @@ def _cell(row: SummaryRow, key: str) -> tuple[str, str, str]:
         if "concatenation_min" in row:
             joined = f"{row['concatenation_min']}–{row['concatenation_max']} by order"
         return span(row["lower_bound"], row["distance"]), joined, text
+    if key == "markers":
+        return text, "blocks" * (row.get("scale") == "blocks"), text
     if key == "supported":
         twice = row["held_twice"] / sum(counts_in(row, EVIDENCE_COLUMNS).values())
         return f"{value:.1%}", f"{twice:.0%} held twice", text
@@ -58,13 +62,6 @@ def _cell(row: SummaryRow, key: str) -> tuple[str, str, str]:
     if key == "distance_per_marker":
         return f"{value:.3f}", "near saturation" * bool(row.get("saturated")), text
     return text, "", text
-
-
-def _true_steps(row: SummaryRow) -> str:
-    if "estimate_low" not in row:
-        return ""
-    steps, low, high = Estimate(row.get("estimate"), row["estimate_low"], row.get("estimate_high"))
-    return f"≥ {low}" if steps is None or high is None else f"{steps} ({low}–{high})"
 
 
 def write(results: Path, summary: Sequence[SummaryRow], ancestors: Sequence[str], output: Path) -> None:
@@ -91,7 +88,7 @@ def write(results: Path, summary: Sequence[SummaryRow], ancestors: Sequence[str]
         version=provenance["bihalving"],
         species={name: index for index, name in enumerate(quoted)},
         models=models,
-        quoted=[(row, _cell(row, "distance"), _true_steps(row)) for row in quoted.values()],
+        quoted=[(row, answer(row)) for row in quoted.values()],
         duplications=shared,
         columns=COLUMNS,
         rows=[(row, [_cell(row, key) for key, _, _ in COLUMNS]) for row in summary],
@@ -99,7 +96,7 @@ def write(results: Path, summary: Sequence[SummaryRow], ancestors: Sequence[str]
         problems=grouped(said, models),
         comparison=base64.b64encode((results / "figures" / "comparison.svg").read_bytes()).decode(),
         methods=methods(provenance, summary, [each.stored for each in shared if each.members]),
-        packs=(packed(results / "species" / name, models, row) for name, row in quoted.items()),
+        packs=(packed(results / "species" / name, own) for name, own in by_species(summary).items()),
         shared_packs=duplications.packs(results, shared),
     )
     with atomic_file(output) as stream:

@@ -1,9 +1,11 @@
 """One species' share of the page: packed, so that the browser unpacks only the species on view."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from bihalving.halving.models import MODELS
 from bihalving.markers.fates import FATES
+from bihalving.report.answer import answer, details
 from bihalving.report.packing import pack
 from bihalving.storage.account import account
 from bihalving.storage.ancestor_table import load_ancestor_table
@@ -12,22 +14,24 @@ from bihalving.storage.markers import load_markers
 from bihalving.storage.result import Result, load_result
 from bihalving.storage.scenario_table import load_scenario_table
 from bihalving.storage.summary import load_summary
-from bihalving.storage.summary_table import EVENT_COLUMNS, SummaryRow, counts_in
+from bihalving.storage.summary_table import EVENT_COLUMNS, SummaryRow, counts_in, to_quote
 
 
-def packed(folder: Path, models: list[str], quoted: SummaryRow) -> str:
-    """The gene search uses the ancestor of the ``quoted`` row."""
+def packed(folder: Path, summary: Sequence[SummaryRow]) -> str:
+    """From the species' rows of summary.tsv. The gene search uses the ancestor of the one to quote."""
+    quoted = to_quote(summary)
     stored = load_markers(folder / "markers")
     genes, fates = (stored.markers.genome.genes, stored.markers.fates) if stored.markers else ([], {})
     number = {gene: p for p, gene in enumerate(genes, 1)}
     content: dict[str, object] = {
         "name": folder.name,
         "quoted": quoted["model"],
+        "answer": answer(quoted)._asdict(),
         "account": account(stored.account),
         "fates": [[fate, count, FATES[fate]] for fate, count in fates.items() if count],
         "genes": genes,
         "figures": {path.stem: path.read_text("utf-8") for path in sorted((folder / "figures").glob("*.svg"))},
-        "models": {model: _model(folder / model, number) for model in models},
+        "models": {row["model"]: _model(folder / row["model"], row, number) for row in summary},
     }
     if quoted["status"] == "ok":
         table = load_ancestor_table(folder / quoted["model"])
@@ -36,16 +40,17 @@ def packed(folder: Path, models: list[str], quoted: SummaryRow) -> str:
     return pack(content)
 
 
-def _model(folder: Path, number: dict[str, int]) -> dict[str, object]:
+def _model(folder: Path, row: SummaryRow, number: dict[str, int]) -> dict[str, object]:
     summary = load_summary(folder)
     shown: dict[str, object] = {
         "row": summary.row,
+        "details": details(row),
         "info": summary.account["info"],
         "warnings": summary.account["warnings"],
         "outgroups": [distance._asdict() for distance in summary.outgroups],
     }
     if summary.account["status"] == "ok" and MODELS[summary.row["model"]].steps:
-        descriptions = [row["description"] for row in load_scenario_table(folder)]
+        descriptions = [step["description"] for step in load_scenario_table(folder)]
         shown["kinds"] = [kind for kind in counts_in(summary.row, EVENT_COLUMNS).items() if kind[1]]
         shown["scenario"] = _scenario(load_result(folder), number) | {"descriptions": descriptions}
     return shown

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self
 
 from bihalving.genome import Genome
 from bihalving.markers.fates import FATES
-from bihalving.markers.quality import Layer, Quality
+from bihalving.markers.quality import Depths, LargeBlocks, Layer, Quality
 from bihalving.settings import Settings
 from bihalving.storage.account import Account, account_fields, account_from
 from bihalving.storage.chromosomes import chromosome_records, genome_from_input, genome_from_records, input_records
@@ -89,11 +89,21 @@ def save_markers(folder: Path, stored: StoredMarkers) -> None:
         "pairs": markers.pairs,
         "outgroups": [{"name": outgroup.name, **_genome_fields(outgroup)} for outgroup in markers.outgroups],
         "genes_on": list(markers.genes_on.items()),
-        "quality": quality and {**vars(quality), "variants": list(map(_genome_fields, quality.variants))},
+        "quality": quality and _quality_fields(quality),
         "fates": markers.fates,
         "names": markers.names,
     }
     save(folder / _FILE, fields)
+
+
+def _quality_fields(quality: Quality) -> dict[str, object]:
+    large = quality.large_blocks
+    return {
+        **vars(quality),
+        "variants": list(map(_genome_fields, quality.variants)),
+        "gene_scale": quality.gene_scale and _genome_fields(quality.gene_scale),
+        "large_blocks": large and {**_genome_fields(large.genome), "share": large.share},
+    }
 
 
 def _genome_fields(genome: Genome) -> dict[str, object]:
@@ -121,5 +131,17 @@ def _markers(raw: Raw) -> Markers:
 
 
 def _quality(name: str, raw: Raw) -> Quality:
-    variants = [genome_from_records(name, each["input"], each["signed"]) for each in raw["variants"]]
-    return Quality(**{**raw, "variants": variants, "layers": [Layer(*layer) for layer in raw["layers"]]})
+    """Markers of earlier releases have neither the other scales nor the depths."""
+
+    def genome(fields: Raw) -> Genome:
+        return genome_from_records(name, fields["input"], fields["signed"])
+
+    genes, large, depths = (raw.get(key) for key in ("gene_scale", "large_blocks", "depths"))
+    decoded: Raw = {
+        "variants": list(map(genome, raw["variants"])),
+        "layers": [Layer(*layer) for layer in raw["layers"]],
+        "gene_scale": genes and genome(genes),
+        "large_blocks": large and LargeBlocks(genome(large), large["share"]),
+        "depths": depths and Depths(*depths),
+    }
+    return Quality(**raw | decoded)

@@ -19,6 +19,8 @@ EVENT_COLUMNS = {
 }
 EVIDENCE_COLUMNS = {evidence: evidence.replace(" ", "_") for evidence in EVIDENCE}
 FATE_COLUMNS = {fate: f"pairs_{fate}" for fate in FATES}
+#: What is said of a species whose only distances are those of concatenated chromosomes.
+NOTHING_TO_QUOTE = "nothing to quote: chromosomes were concatenated; use dcj, with strands or markers: blocks"
 
 
 class SummaryRow(TypedDict, total=False):
@@ -95,6 +97,13 @@ class SummaryRow(TypedDict, total=False):
     estimate_low: int
     estimate_high: int | None
     opposed: int
+    quote: bool
+    scale: str
+    distance_genes: float
+    distance_large_blocks: float
+    large_blocks: int
+    in_large_blocks: float
+    distance_all_genes: int
 
 
 COLUMNS = tsv.columns_of(SummaryRow)
@@ -119,9 +128,17 @@ def by_species(rows: Iterable[SummaryRow]) -> dict[str, list[SummaryRow]]:
 
 
 def to_quote(rows: Sequence[SummaryRow]) -> SummaryRow:
-    """Of one species' rows, the one whose distance says most; if none has any, one that says why."""
+    """Of one species' rows, the one whose distance says most; if none has any, one that says why.
+
+    It may still not be fit to quote: see `is_quotable`.
+    """
     tandem = all(row.get("chromosomes") == 1 and not row.get("opposed") for row in rows)
-    return min(rows, key=lambda row: (row["status"] != "ok", rank_for_quoting(row["model"], tandem)))
+    return min(rows, key=lambda r: (r["status"] != "ok", not is_quotable(r), rank_for_quoting(r["model"], tandem)))
+
+
+def is_quotable(row: SummaryRow) -> bool:
+    """Whether a row has a distance that belongs to the genome, and not to an arbitrary order of its chromosomes."""
+    return row["status"] == "ok" and not row.get("concatenated")
 
 
 def save_summary_table(path: Path, rows: Iterable[SummaryRow]) -> None:

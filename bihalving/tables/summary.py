@@ -2,13 +2,25 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 
-from bihalving.halving.assessment import Assessment, on_both_strands
+from bihalving.halving.assessment import Assessment, is_concatenated, on_both_strands
 from bihalving.halving.bi.concatenation import as_list
-from bihalving.halving.models import MODELS
+from bihalving.halving.estimate import Estimate
+from bihalving.halving.models import MODELS, lower_bound
 from bihalving.halving.result import DoubleCutAndJoin, Halving
 from bihalving.storage.markers import Markers
-from bihalving.storage.summary_table import EVENT_COLUMNS, EVIDENCE_COLUMNS, FATE_COLUMNS, SummaryRow, count_columns
+from bihalving.storage.shared_ancestor import MemberRow
+from bihalving.storage.summary_table import (
+    EVENT_COLUMNS,
+    EVIDENCE_COLUMNS,
+    FATE_COLUMNS,
+    SummaryRow,
+    by_species,
+    count_columns,
+    is_quotable,
+    to_quote,
+)
 
 
 def large_number(count: int) -> str:
@@ -45,6 +57,20 @@ def marker_columns(markers: Markers) -> SummaryRow:
     }
 
 
+def scale_columns(result: Halving, markers: Markers) -> SummaryRow:
+    """The scale of a result's own distance, and the distances at the scales of genes and of large blocks."""
+    if not (quality := markers.quality):
+        return {"scale": "markers"}
+    row: SummaryRow = {"scale": markers.unit}
+    genes, large = quality.gene_scale, quality.large_blocks
+    row["distance_genes"] = lower_bound(genes, result.model) if genes else result.distance
+    # The blocks of a concatenation would need a search of their own.
+    if large and not is_concatenated(result.genome, result.model):
+        row["distance_large_blocks"] = lower_bound(large.genome, result.model)
+        row["large_blocks"], row["in_large_blocks"] = large.genome.n, round(large.share, 3)
+    return row
+
+
 def result_columns(result: Halving, assessment: Assessment) -> SummaryRow:
     """What one model contributes."""
     evidence = Counter(support.evidence for chromosome in assessment.support for support in chromosome)
@@ -78,4 +104,26 @@ def result_columns(result: Halving, assessment: Assessment) -> SummaryRow:
         row.update({"concatenated": joining.method, "concatenation": " ".join(as_list(result.concatenation))})
         if joining.spread:
             row["concatenation_min"], row["concatenation_median"], row["concatenation_max"] = joining.spread
+    return row
+
+
+def completed(rows: Sequence[SummaryRow], members: Sequence[MemberRow]) -> list[SummaryRow]:
+    """The rows with what no single one can know: which to quote, and the bound that the shared ancestor gives."""
+    bounds = {member["species"]: member["halving_distance"] for member in members if "halving_distance" in member}
+    table = [_bounded(row, bounds.get(row["species"])) for row in rows]
+    for own in by_species(table).values():
+        if is_quotable(best := to_quote(own)):
+            best["quote"] = True
+    return table
+
+
+def _bounded(row: SummaryRow, on_all_genes: int | None) -> SummaryRow:
+    """A copy of a row whose estimate respects the ``dcj`` distance on all genes, if its own steps are such joins."""
+    row, model = row.copy(), MODELS[row["model"]]
+    if on_all_genes is None or row["status"] != "ok" or model.steps != "joins" or model.joiner:
+        return row
+    row["distance_all_genes"] = on_all_genes
+    if "estimate_low" in row:
+        likely = Estimate(row.get("estimate"), row["estimate_low"], row.get("estimate_high"))
+        row["estimate"], row["estimate_low"], row["estimate_high"] = likely.at_least(on_all_genes)
     return row

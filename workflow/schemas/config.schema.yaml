@@ -47,9 +47,9 @@ $defs:
         enum: [auto, always, never]
         default: auto
       markers:
-        description: Use genes for one marker per pair, or blocks for one per collinear run.
-        enum: [genes, blocks]
-        default: genes
+        description: Use genes for one marker per pair, or blocks for one per collinear run. auto takes blocks without strands.
+        enum: [auto, genes, blocks]
+        default: auto
       block_gap:
         description: How many paired genes a block may skip in either copy.
         type: integer

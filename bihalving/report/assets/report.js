@@ -9,7 +9,7 @@ const CAPTIONS = {
   dot_plot: "The genome against itself. Diagonals are duplicated segments. Pairs whose ids were not found cannot be drawn.",
   pair_fates: "Every input pair has exactly one fate; pairs.tsv lists them.",
   ages: "How old the pairs are. Lines mark the median of each duplication that was told apart.",
-  depth: "How many sister regions lie over each gene: one after a duplication, two after a triplication.",
+  depth: "How many sister regions lie over each gene: one after a duplication, two after a triplication. A region reaches beyond its last pair by the usual distance between two pairs.",
 };
 const MEMBER_CAPTIONS = {
   ribbons: "Each segment, from the ancestor to today's chromosomes; a twist is an inversion. Copies are numbered stretch by stretch, and are no subgenomes.",
@@ -50,14 +50,21 @@ async function unpack(id) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-function headline({ row, info, warnings, outgroups }) {
-  const nodes = [];
+// The one number to quote stands first, whichever model is on view.
+function answer({ distance, unit, verdict }) {
+  const judged = element("span", { className: verdict === "sound" ? "sound" : "doubtful" }, verdict);
+  return element("p", { id: "quote" }, ...(distance ? [element("b", {}, `To quote: ${distance}`), ` (${unit}), `] : []), judged);
+}
+
+function headline({ row, details, info, warnings, outgroups }) {
+  const nodes = [element("h3", {}, `Detail under ${row.model}`)];
   if (row.status === "ok") {
-    const shuffled = row.null_mean === undefined ? "" : ` Shuffled genomes give ${row.null_mean} (95%: ${row.null_low}–${row.null_high}; p = ${row.p_value}).`;
+    const shuffled = row.null_mean === undefined ? "" : ` Shuffled genomes give ${row.null_mean}${row.scale === "blocks" ? ` against ${row.distance_genes} on genes` : ""} (95%: ${row.null_low}–${row.null_high}; p = ${row.p_value}).`;
     const ancestors = row.optimal_ancestors ? ` Equally good ancestors: ${row.optimal_ancestors_bound === "exact" ? "" : "at least "}${row.optimal_ancestors}.` : "";
-    const rest = ` for ${row.markers} markers on ${row.chromosomes} chromosomes; ${row.verdict}.${shuffled}${ancestors} ${info.join(" ")}`;
+    const rest = ` for ${row.markers} ${row.scale === "blocks" ? "blocks" : "markers"} on ${row.chromosomes} chromosomes; ${row.verdict}.${shuffled}${ancestors} ${info.join(" ")}`;
     const least = row.lower_bound === row.distance ? "" : `${row.lower_bound} to `;
-    nodes.push(element("p", {}, element("b", {}, `Distance ${least}${row.distance}`), rest));
+    nodes.push(element("p", {}, `Distance ${least}${row.distance}`, rest));
+    if (details.length) nodes.push(element("details", { id: "scales" }, element("summary", {}, "At other scales, and with reuse"), table(["", "Steps", "What is counted"], details)));
   } else {
     nodes.push(element("p", { className: "failure" }, row.status));
   }
@@ -107,7 +114,7 @@ async function showSpecies() {
   if (request === 1 || !choice.value) choice.value = species.quoted;
   const kinds = (species.models[choice.value].kinds ?? []).map(([kind, count]) => `${kind} ${count}`).join(", ");
   byId("kinds").textContent = kinds && `Kinds of step: ${kinds}. Equally short scenarios have other shares, so these are no estimate of history. A fusion here undoes a fission.`;
-  byId("result").replaceChildren(...headline(species.models[choice.value]));
+  byId("result").replaceChildren(answer(species.answer), ...headline(species.models[choice.value]));
   player.load(species.models[choice.value].scenario, species.genes);
   byId("figures").replaceChildren(...figures(species, choice.value));
   byId("species").dataset.shown = `${index} ${choice.value}`;

@@ -1,0 +1,57 @@
+"""One set of pairs at two scales. Both give true distances, which answer different questions.
+
+At the scale of genes every step counts that the pairs show, down to the inversion of one gene. At the scale of large
+blocks only those count that a dot plot of whole chromosomes shows.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bihalving.markers.blocks import Marker, block_markers, gene_markers
+from bihalving.markers.ledger import Entry
+from bihalving.markers.quality import LARGE_GENES, SOLID_PAIRS
+from bihalving.reading.genes import Gene
+
+
+def copied(entries: Sequence[Entry]) -> list[Entry]:
+    """Kept copies of some pairs, from which blocks can be made without changing the fate of any."""
+    return [replace(entry, fate="kept") for entry in entries]
+
+
+def have_strands(entries: Sequence[Entry], genes: Sequence[Gene]) -> bool:
+    """Whether the strand of every paired gene is known."""
+    return all(genes[entry.first].strand and genes[entry.second].strand for entry in entries)
+
+
+def at_gene_scale(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marker]:
+    """One signed marker for each pair.
+
+    Without strands a pair points the way of its unbroken run, and a pair that is in none the way of the pair before
+    it. So the inversion of a single gene goes unseen.
+    """
+    if have_strands(entries, genes):
+        return gene_markers(entries, genes)
+    runs = block_markers(copied(entries), genes, gap=0)
+    ways = {(x, y): run.signs[1] for run in runs for x, y, _ in run.pairs}
+    markers, way = [], 1
+    for x, y in sorted(entry.genes for entry in entries):
+        way = ways.get((x, y), way)
+        markers.append(Marker((1, way), [(x, y, 1)]))
+    return markers
+
+
+def large_blocks(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marker]:
+    """The collinear runs of at least `SOLID_PAIRS` pairs that span at least `LARGE_GENES` genes.
+
+    A run passes over whatever is too small to be such a block itself, and takes its direction from the order alone.
+    """
+    paired_in_a_large_block = LARGE_GENES * 2 * len(entries) // len(genes)
+    gap = max(SOLID_PAIRS - 1, paired_in_a_large_block)
+    runs = block_markers(copied(entries), genes, gap, by_order=True)
+    return [run for run in runs if len(run.pairs) >= SOLID_PAIRS and _span(run) >= LARGE_GENES]
+
+
+def _span(block: Marker) -> int:
+    """The genes in the longer copy, paired or not. The other copy may have lost most of its own."""
+    firsts, seconds, _ = zip(*block.pairs)
+    return int(max(max(copy) - min(copy) for copy in (firsts, seconds))) + 1

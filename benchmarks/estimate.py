@@ -61,7 +61,8 @@ def score(own: list[tuple[int, Estimate]]) -> tuple[float, float, float]:
     return mean(ratios), mean(abs(ratio - 1) for ratio in ratios), held
 
 
-def _kept(share: float, n: int) -> View:
+def with_loss(share: float, n: int) -> View:
+    """Only this share of the n genes is still paired."""
     kept = set(random.Random(0).sample(range(1, n + 1), round(share * n)))
     return lambda karyotype: [own for c in karyotype if (own := [gene for gene in c if abs(gene) // 2 in kept])]
 
@@ -90,8 +91,8 @@ def main() -> None:
     heading("history", *(f"to {share:.0%}" for share in _SHARES))
     seeds = range(100, 120)
     cases = [(f"{model}, n = {n:,}", outcomes(model, n, seeds)) for model, n in _CASES]
-    cases.append(("dcj, 300 of 600 pairs left", outcomes("dcj", 600, seeds, _kept(0.5, 600))))
-    cases.append(("dcj, 120 of 600 pairs left", outcomes("dcj", 600, seeds, _kept(0.2, 600))))
+    cases.append(("dcj, 300 of 600 pairs left", outcomes("dcj", 600, seeds, with_loss(0.5, 600))))
+    cases.append(("dcj, 120 of 600 pairs left", outcomes("dcj", 600, seeds, with_loss(0.2, 600))))
     cases.append(("dcj, breaks in half of the gaps", outcomes("dcj", 200, seeds, _in_solid_runs(2))))
     for title, bins in cases:
         scores = (score(bins[share]) if share in bins else None for share in _SHARES)

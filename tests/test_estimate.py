@@ -6,7 +6,7 @@ from statistics import mean
 import pytest
 from reference import random_genome
 
-from benchmarks.estimate import guided_recall, outcomes, score
+from benchmarks.estimate import guided_recall, outcomes, score, with_loss
 from bihalving import halve, sample_ancestors, to_record, verify
 from bihalving.halving.declaration import Counting
 from bihalving.halving.estimate import estimate
@@ -23,11 +23,19 @@ def test_the_estimate_is_near_and_its_interval_holds(model):
         assert held >= 0.9
 
 
+def test_the_interval_holds_after_gene_loss():
+    for own in outcomes("dcj", 300, range(500, 520), with_loss(0.4, 300)).values():
+        ratio, _, held = score(own)
+        assert abs(ratio - 1) < 0.2
+        assert held >= 0.8
+
+
+@pytest.mark.parametrize("paired", [1, 0.05])
 @pytest.mark.parametrize("counting", [Counting(1, True), Counting(2, False)])
 @pytest.mark.parametrize("markers", [1, 2, 7, 300])
-def test_the_estimate_is_ordered_and_never_below_the_distance(counting, markers):
+def test_the_estimate_is_ordered_and_never_below_the_distance(counting, markers, paired):
     for distance in range(markers // counting.joins_per_step + 1):
-        steps, low, high = estimate(counting, distance, markers, 2)
+        steps, low, high = estimate(counting, distance, markers, 2, paired)
         known = [value for value in (distance, low, steps, high) if value is not None]
         assert known == sorted(known)
 

@@ -113,6 +113,15 @@ def test_two_bounds_are_both_shown(page):
     assert "2 to 3" in page.text_content("#summary")
 
 
+def test_a_species_opens_with_its_one_number_under_any_model(page, results):
+    [row] = (row for row in table(results / "summary.tsv") if row["species"] == "nuclear" and row["quote"])
+    show(page, "nuclear", "bi")
+    assert page.inner_text("#quote") == f"To quote: {row['distance']} (dcj on genes), sound"
+    show(page, "nuclear", "dcj")
+    page.click("#scales summary")
+    assert f"On large blocks\t{row['distance_large_blocks']}\t" in page.inner_text("#scales")
+
+
 def test_the_first_screen_has_the_answer_and_each_warning_comes_once(page):
     assert page.locator("#quoted tbody tr").count() == 5
     for part in ("#quoted", "#karyotypes img >> nth=0"):

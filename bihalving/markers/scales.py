@@ -43,10 +43,11 @@ def at_gene_scale(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marke
 def large_blocks(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marker]:
     """The collinear runs of at least `SOLID_PAIRS` pairs that span at least `LARGE_GENES` genes.
 
-    A run passes over whatever is too small to be such a block itself, and takes its direction from the order alone.
+    A run passes over the inversions that are too small to be such a block, and takes its direction from the order alone.
     """
     paired_in_a_large_block = LARGE_GENES * 2 * len(entries) // len(genes)
-    gap = max(SOLID_PAIRS - 1, paired_in_a_large_block)
+    # A run crosses an inversion in two steps, by way of the pair in its middle.
+    gap = max(SOLID_PAIRS - 1, paired_in_a_large_block // 2)
     runs = block_markers(copied(entries), genes, gap, by_order=True)
     return [run for run in runs if len(run.pairs) >= SOLID_PAIRS and _span(run) >= LARGE_GENES]
 

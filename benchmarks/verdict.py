@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,6 +68,8 @@ def _reference(case: Case, unit: str) -> Distances | None:
         return None
     source, pairs = case.truth
     genes = source.order.genes
+    if unit == "blocks":  # The result had no strands, and without them a lone pair is no block.
+        genes = [replace(gene, strand=0) for gene in genes]
     index = {gene.id: number for number, gene in enumerate(genes)}
     entries = [Entry(Pair(0, a, b), index[a], index[b]) for a, b in pairs]
     large = scales.large_blocks(entries, genes)

@@ -7,7 +7,8 @@ import numpy as np
 
 from bihalving.markers.ledger import Entry, kept
 from bihalving.markers.quality import DEEPEST, Depths
-from bihalving.markers.regions import Region, spanned
+from bihalving.markers.regions import Region
+from bihalving.synteny.depth import spanned
 
 
 class Coverage(NamedTuple):

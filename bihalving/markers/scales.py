@@ -43,7 +43,7 @@ def at_gene_scale(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marke
 def large_blocks(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marker]:
     """The collinear runs of at least `SOLID_PAIRS` pairs that span at least `LARGE_GENES` genes.
 
-    A run passes over the inversions that are too small to be such a block, and takes its direction from the order alone.
+    A run passes over inversions too small to be such a block, and takes its direction from the order alone.
     """
     paired_in_a_large_block = LARGE_GENES * 2 * len(entries) // len(genes)
     # A run crosses an inversion in two steps, by way of the pair in its middle.

@@ -36,6 +36,7 @@ class Settings(TypedDict, total=False):
     permutations: int
     alternatives: int
     seed: int
+    copies: int | str
 
 
 @dataclass(frozen=True)
@@ -105,3 +106,10 @@ class HalvingSettings(_Group):
     permutations: int = 99
     alternatives: int = 3
     seed: int = 1
+
+
+@dataclass(frozen=True)
+class AncestorSettings(_Group):
+    """What a species brings to the ancestor that it shares."""
+
+    copies: int | str = "auto"

@@ -12,6 +12,8 @@ results_dir: results
 
 # The species that share a name here get one whole ancestor. Set it for all, or under `species` for some.
 # duplication: my_WGD
+# The number of copies that it left is guessed. If ancestors.tsv has it wrong, give it: 3 for a triplication.
+# copies: auto
 
 # For a nuclear genome, quote dcj. For a single unsigned chromosome, bi. For an ancestor of a heavily
 # rearranged or fragmented genome, breakpoint with outgroups. Add hp or reversal to count reversals.

@@ -12,7 +12,7 @@ from bihalving.markers.fates import FATES
 from bihalving.pipeline.config import read_yaml, schema, validated
 from bihalving.pipeline.plan import Plan
 from bihalving.reading.recognition import FORMATS
-from bihalving.settings import FileSettings, HalvingSettings, MarkerSettings, ProteinSettings
+from bihalving.settings import AncestorSettings, FileSettings, HalvingSettings, MarkerSettings, ProteinSettings
 from bihalving.storage import summary_table
 from bihalving.storage.shared_ancestor import GeneRow, LocusRow, MemberRow
 from bihalving.storage.tsv import columns_of
@@ -78,6 +78,7 @@ def test_the_schema_agrees_with_the_code():
         | asdict(ProteinSettings())
         | asdict(MarkerSettings())
         | asdict(HalvingSettings())
+        | asdict(AncestorSettings())
     )
     shared = schema()["$defs"]["settings"]["properties"]
     assert {key: rule["default"] for key, rule in shared.items()} == json.loads(json.dumps(defaults))

@@ -56,6 +56,7 @@ def test_cells_come_back_in_their_types(tmp_path):
 
 def test_the_declared_keys_are_complete():
     groups = (settings.FileSettings, settings.ProteinSettings, settings.MarkerSettings, settings.HalvingSettings)
+    groups += (settings.AncestorSettings,)
     assert get_type_hints(settings.Settings) == {k: v for group in groups for k, v in get_type_hints(group).items()}
     for columns in (summary_table.FATE_COLUMNS, summary_table.EVENT_COLUMNS, summary_table.EVIDENCE_COLUMNS):
         assert set(columns.values()) <= set(summary_table.COLUMNS)

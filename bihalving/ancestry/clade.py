@@ -1,14 +1,19 @@
 """The genomes that an ancestor is made from, with their genes numbered through, and what is known of their homology."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from bihalving.reading.genes import GeneOrder
+from bihalving.synteny.canonical import canonical_order, renumbering
 from bihalving.synteny.neighbourhood import Floats, Ints
-from bihalving.synteny.ranks import APART
+from bihalving.synteny.ranks import ranked, sequences_of
+from bihalving.synteny.tandems import Membership
+
+#: Pairs of a genome's own genes, by their indexes in its gene order.
+Pairs = Sequence[tuple[int, int]] | Ints
 
 
 @dataclass
@@ -19,51 +24,102 @@ class Taxon:
     order: GeneOrder
     #: How many copies of the ancestor it holds: 1 for an outgroup.
     copies: int = 1
-    #: A member's paralogs from the duplication, as indexes of its own genes.
-    pairs: Sequence[tuple[int, int]] = ()
+    #: A member's paralogs from the duplication.
+    pairs: Pairs = ()
     #: The sequences that the user has left out.
     excluded: Sequence[str] = ()
+    #: The paralogs of any age in which a member's markers found tandem arrays, and the setting that they went by.
+    paralogs: Pairs = ()
+    tandem_distance: int | str = "auto"
 
     @property
     def member(self) -> bool:
         """Whether it has the duplication."""
         return self.copies > 1
 
+    def reordered(self, order: Ints) -> "Taxon":
+        """Give the same taxon with its genes in this order, and its pairs sorted."""
+        number = renumbering(order)
+        pairs, paralogs = (np.unique(np.sort(number[_rows(own)]), axis=0) for own in (self.pairs, self.paralogs))
+        genes = [self.order.genes[gene] for gene in order.tolist()]
+        return replace(self, order=replace(self.order, genes=genes), pairs=pairs, paralogs=paralogs)
+
+
+def _rows(pairs: Pairs) -> Ints:
+    return np.array(pairs, np.int64).reshape(-1, 2)
+
 
 class Clade:
     """Arrays over all genes of all taxa, which are numbered one genome after another."""
 
-    def __init__(self, taxa: Sequence[Taxon]) -> None:
+    def __init__(self, taxa: Sequence[Taxon], given: Ints | None = None) -> None:
         self.taxa = taxa
         self.members = [index for index, taxon in enumerate(taxa) if taxon.member]
         self.outgroups = [index for index, taxon in enumerate(taxa) if not taxon.member]
         self.genes = [gene for taxon in taxa for gene in taxon.order.genes]
+        #: Where each gene stands in the order that users know: genomes, and their sequences, by name. Nothing may be
+        #: decided by it; it is for sorting what they read.
+        self.given: Ints = np.arange(len(self.genes)) if given is None else given
         sizes = [len(taxon.order.genes) for taxon in taxa]
+        #: The first gene of each taxon, and at last the number of all genes.
         self.starts: list[int] = [0, *np.cumsum(sizes).tolist()]
         self.taxon: Ints = np.repeat(np.arange(len(taxa)), sizes)
         self.strand: Ints = np.array([gene.strand for gene in self.genes])
-        opens = np.array([True, *(a.chromosome != b.chromosome for a, b in pairwise(self.genes))])
-        opens[self.starts[:-1]] = True
         #: Today's chromosomes and scaffolds, numbered through as well.
-        self.sequence: Ints = np.cumsum(opens) - 1
-        left_out = [self.genes[g].chromosome in taxa[self.taxon[g]].excluded for g in np.flatnonzero(opens)]
-        self.excluded = np.array(left_out)[self.sequence]
+        self.sequence: Ints = sequences_of(*(taxon.order.genes for taxon in taxa))
+        left_out = [set(taxon.excluded) for taxon in taxa]
+        self.excluded = np.array([g.chromosome in own for t, own in zip(taxa, left_out) for g in t.order.genes])
+        #: The taxa's `Taxon.pairs` and `Taxon.paralogs`, with a row of two genes for each.
+        self.pairs: Ints = np.concatenate([_rows(t.pairs) + start for t, start in zip(taxa, self.starts)])
+        self.paralogs: Ints = np.concatenate([_rows(t.paralogs) + start for t, start in zip(taxa, self.starts)])
 
     def span(self, taxon: int) -> slice:
-        """A taxon's genes."""
+        """Give the range of a taxon's genes."""
         return slice(self.starts[taxon], self.starts[taxon + 1])
 
     def ranks(self, counted: Ints) -> Ints:
-        """For every gene, its rank among the ``counted`` ones, with a gap between sequences."""
-        steps = np.zeros(len(self.genes), np.int64)
-        steps[counted] = 1
-        return np.cumsum(steps) + APART * self.sequence
+        """Give every gene its rank among the ``counted`` ones, with a gap between sequences."""
+        return ranked(self.sequence, counted)
+
+
+class Links(NamedTuple):
+    """Homologs in two genomes. A link's share is its score over the best score of its first gene."""
+
+    first: Ints
+    second: Ints
+    share: Floats
 
 
 @dataclass
 class Homology:
-    """Families, and links between two genes. A link's share is its score over the best of its first gene."""
+    """Tables give families, whose genes are all homologs. Searches and lists of pairs give links between two genes."""
 
-    #: Genes, each with a family that it is in.
-    members: list[tuple[Ints, Ints]] = field(default_factory=list)
-    links: list[tuple[Ints, Ints, Floats]] = field(default_factory=list)
+    members: list[Membership] = field(default_factory=list)
+    links: list[Links] = field(default_factory=list)
+
+    def all_links(self) -> Links:
+        """Put the links of all sources together."""
+        none = Links(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
+        return Links(*map(np.concatenate, zip(none, *self.links)))
+
+
+def canonical(clade: Clade, homology: Homology, published: bool = False) -> tuple[Clade, Homology]:
+    """Number genomes, sequences and genes by their content, so that no name and no order of rows settles a tie.
+
+    Members come before outgroups. A ``published`` ancestor is the last taxon and stays as it is, since its order is
+    what the user asks for.
+    """
+    links = homology.all_links()
+    homologs = Membership.joined(homology.members), Membership.around(*links[:2]), Membership.around(*clade.pairs.T)
+    orders = canonical_order([t.order.genes for t in clade.taxa], [-t.copies for t in clade.taxa], homologs)
+    if published:
+        orders[len(clade.taxa) - 1].sort()
+    given = np.concatenate([clade.starts[index] + order for index, order in orders.items()])
+    number = renumbering(given)
+    return (
+        Clade([clade.taxa[index].reordered(order) for index, order in orders.items()], given),
+        Homology(
+            [Membership(number[genes], families) for genes, families in homology.members],
+            [Links(number[links.first], number[links.second], links.share)],
+        ),
+    )

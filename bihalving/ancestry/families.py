@@ -1,93 +1,87 @@
-"""Homology as points of dot plots: tandem arrays made one, and the genes that could be one locus grouped."""
-
-from collections.abc import Iterator
+"""Homology with each tandem array made one gene, its head, and the heads grouped that could be one locus."""
 
 import numpy as np
 
-from bihalving.ancestry.clade import Clade, Homology
+from bihalving.ancestry.clade import Clade, Homology, Links
 from bihalving.reading.pairs import LARGEST_FAMILY
-from bihalving.synteny.neighbourhood import Floats, Ints, components
-
-#: Homologs at most this many genes apart are one tandem array.
-_TANDEM = 4
-
-
-def _joined(parts: list[Ints]) -> Ints:
-    return np.concatenate([np.zeros(0, np.int64), *parts])
-
-
-def _neighbours(keys: Ints, genes: Ints) -> tuple[Ints, Ints]:
-    """Consecutive genes among those with the same key."""
-    order = np.lexsort((genes, keys))
-    same = keys[order][1:] == keys[order][:-1]
-    return genes[order][:-1][same], genes[order][1:][same]
+from bihalving.synteny.neighbourhood import Ints, components, runs_of
+from bihalving.synteny.orthology import Axis, DotPlot
+from bihalving.synteny.tandems import Membership, array_heads, reach_of
 
 
 class Families:
-    """Only the first gene of each array, its *head*, takes part in links and families."""
+    """The arrays are over the clade's genes. Genes on excluded sequences have no homologs."""
 
     def __init__(self, clade: Clade, homology: Homology) -> None:
-        self._clade, count = clade, len(clade.genes)
-        listed, rows = (_joined([part[side] for part in homology.members]) for side in (0, 1))
-        listed, rows = listed[~clade.excluded[listed]], rows[~clade.excluded[listed]]
-        first, second = (_joined([part[side] for part in homology.links]) for side in (0, 1))  # type: ignore[misc]
-        shares = np.concatenate([np.zeros(0), *(part[2] for part in homology.links)])
-        usable = ~(clade.excluded[first] | clade.excluded[second])
-        first, second, shares = first[usable], second[usable], shares[usable]
-        #: Each gene's family in the tables, named after its first gene; -1 for none.
-        self.tabled: Ints = np.full(count, -1)
-        self.tabled[listed] = components(count, *_neighbours(rows, listed))[listed]
-
-        a, b = _neighbours(
-            np.concatenate((self.tabled[listed], count + first, count + second)),
-            np.concatenate((listed, second, first)),
-        )
-        near = (b - a <= _TANDEM) & (clade.sequence[a] == clade.sequence[b])
+        self._clade = clade
+        listed, links = _not_excluded(clade, homology)
         #: The head of each gene's array.
-        self.head: Ints = components(count, a[near], b[near])
-
-        heads = np.unique(self.head[listed])
-        self.tabled[self.head[listed]] = self.tabled[listed]
-        _, which, sizes = np.unique(
-            self.tabled[heads] * len(clade.taxa) + clade.taxon[heads], return_inverse=True, return_counts=True
-        )
-        #: The heads of which one genome has too many in a family.
-        self.crowded: Ints = heads[sizes[which] > LARGEST_FAMILY]
-        self._heads = heads[sizes[which] <= LARGEST_FAMILY]
-        self._links = self.head[first], self.head[second], shares
-        own = [np.array(taxon.pairs, np.int64).reshape(-1, 2) + start for taxon, start in zip(clade.taxa, clade.starts)]
-        pairs = self.head[np.concatenate(own)]
+        self.head: Ints = _heads(clade, listed, links)
+        self._links = Links(self.head[links.first], self.head[links.second], links.share)
+        #: Each head's family in the tables, named after its first head. Rows that share an array are one family.
+        self._family = components(len(clade.genes), *Membership(self.head[listed.gene], listed.group).consecutive())
+        tabled = np.unique(self.head[listed.gene])
+        too_many = per_genome(clade, self._family, tabled) > LARGEST_FAMILY
+        #: The heads of which one genome has too many in a family for their neighbours to tell them apart.
+        self.crowded: Ints = tabled[too_many]
+        self._tabled = tabled[~too_many]
+        pairs = self.head[clade.pairs]
         #: The members' paralogs from the duplication.
         self.pairs: Ints = pairs[pairs[:, 0] != pairs[:, 1]]
-        ties = [
-            _neighbours(self.tabled[self._heads], self._heads),
-            self._links[:2],
-            (self.pairs[:, 0], self.pairs[:, 1]),
-        ]
-        #: For each head, the first of all that any homology connects it with.
-        self.group: Ints = components(count, _joined([tie[0] for tie in ties]), _joined([tie[1] for tie in ties]))
+        #: For each head, the first of all heads that any homology connects it with.
+        self.group: Ints = self._groups()
         #: The heads that have a homolog.
-        self.related: Ints = np.flatnonzero(np.bincount(self.group, minlength=count)[self.group] > 1)
+        self.related: Ints = np.flatnonzero(np.bincount(self.group)[self.group] > 1)
 
-    def linked_taxa(self) -> Iterator[tuple[int, int]]:
-        """The pairs of genomes that links, as opposed to families, connect."""
-        count = len(self._clade.taxa)
-        for key in np.unique(self._clade.taxon[self._links[0]] * count + self._clade.taxon[self._links[1]]).tolist():
-            yield min(divmod(key, count)), max(divmod(key, count))
+    def _groups(self) -> Ints:
+        ties = Membership(self._tabled, self._family[self._tabled]).consecutive(), self._links[:2], self.pairs.T
+        return components(len(self.head), *map(np.concatenate, zip(*ties)))
 
-    def points(self, one: int, other: int) -> tuple[Ints, Ints, Floats]:
-        """The homologous heads of two genomes, with their shares."""
-        taxon = self._clade.taxon
-        ours, theirs = (self._heads[taxon[self._heads] == index] for index in (one, other))
-        theirs = theirs[np.argsort(self.tabled[theirs], kind="stable")]
-        low = np.searchsorted(self.tabled[theirs], self.tabled[ours], "left")
-        counts = np.searchsorted(self.tabled[theirs], self.tabled[ours], "right") - low
-        x = np.repeat(ours, counts)
-        y = theirs[np.repeat(low - np.cumsum(counts) + counts, counts) + np.arange(len(x))]
-        first, second, shares = self._links
+    def linked_taxa(self) -> set[tuple[int, int]]:
+        """Find the pairs of genomes that links, as opposed to families, connect. The lesser comes first."""
+        linked = np.zeros((len(self._clade.taxa),) * 2, bool)
+        linked[self._clade.taxon[self._links.first], self._clade.taxon[self._links.second]] = True
+        return {(min(pair), max(pair)) for pair in np.argwhere(linked).tolist()}
+
+    def plot(self, one: int, other: int) -> DotPlot:
+        """Plot the homologous heads of two genomes, each numbered from 0. A point given twice has its better share."""
+        clade = self._clade
+        x, y, share = map(np.concatenate, zip(self._in_one_family(one, other), *self._linked(one, other)))
+        order = np.lexsort((-share, y, x))
+        new = (np.diff(x[order], prepend=-1) != 0) | (np.diff(y[order], prepend=-1) != 0)
+        kept = order[new]
+        ours, theirs = (Axis(clade.sequence[own], clade.strand[own]) for own in map(clade.span, (one, other)))
+        return DotPlot((ours, theirs), x[kept] - clade.starts[one], y[kept] - clade.starts[other], share[kept])
+
+    def _in_one_family(self, one: int, other: int) -> Links:
+        """Link every head of one genome with every head of the other in its family, at a full share."""
+        ours, theirs = (self._tabled[self._clade.taxon[self._tabled] == taxon] for taxon in (one, other))
+        theirs = theirs[np.argsort(self._family[theirs], kind="stable")]
+        start, stop = (np.searchsorted(self._family[theirs], self._family[ours], side) for side in ("left", "right"))
+        which, offset = runs_of(stop - start)
+        return Links(ours[which], theirs[start[which] + offset], np.ones(len(which)))
+
+    def _linked(self, one: int, other: int) -> list[Links]:
+        """Find the links from one genome to the other, and those the other way turned round."""
+        (first, second, share), taxon = self._links, self._clade.taxon
         forth, back = ((taxon[a] == one) & (taxon[b] == other) for a, b in ((first, second), (second, first)))
-        x, y = np.concatenate((x, first[forth], second[back])), np.concatenate((y, second[forth], first[back]))
-        share = np.concatenate((np.ones(counts.sum()), shares[forth], shares[back]))
-        order = np.argsort(-share, kind="stable")
-        kept = order[np.unique((x * len(taxon) + y)[order], return_index=True)[1]]
-        return x[kept], y[kept], share[kept]
+        return [Links(first[forth], second[forth], share[forth]), Links(second[back], first[back], share[back])]
+
+
+def per_genome(clade: Clade, label: Ints, genes: Ints) -> Ints:
+    """Count for each of the genes how many of them are in its genome and have its label."""
+    _, which, counts = np.unique(label[genes] * len(clade.taxa) + clade.taxon[genes], False, True, True)
+    return np.asarray(counts[which], np.int64)
+
+
+def _not_excluded(clade: Clade, homology: Homology) -> tuple[Membership, Links]:
+    listed, (first, second, share) = Membership.joined(homology.members), homology.all_links()
+    kept, both = ~clade.excluded[listed.gene], ~(clade.excluded[first] | clade.excluded[second])
+    return Membership(listed.gene[kept], listed.group[kept]), Links(first[both], second[both], share[both])
+
+
+def _heads(clade: Clade, listed: Membership, links: Links) -> Ints:
+    """Find the arrays by the rule of the markers, and from their evidence as well as the clade's own."""
+    reach = np.array([reach_of(taxon.tandem_distance, len(taxon.order.genes)) for taxon in clade.taxa])
+    homologs = listed, Membership.around(links.first, links.second), Membership.around(*clade.paralogs.T)
+    return array_heads(clade.sequence, reach[clade.taxon], *homologs)

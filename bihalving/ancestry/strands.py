@@ -1,34 +1,51 @@
 """Directions for genes that have no strand, from how their neighbours run in a genome that is already oriented."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 from bihalving.ancestry.clade import Clade
 from bihalving.ancestry.loci import Loci
-from bihalving.synteny.neighbourhood import Ints
+from bihalving.synteny.neighbourhood import COLUMNS, ROWS, Ints
 
-_NEIGHBOURS, _NEAR = 4, 40
+#: A gene is compared with so many genes of its locus. Three can outvote one that was inverted, and more only take time.
+_MODELS = 3
 
 
 def oriented(clade: Clade, loci: Loci) -> Ints:
-    """Every gene's strand. The first gene of a locus that has none anywhere is taken to be forward."""
-    genes: list[int] = loci.principal.nonzero()[0].tolist()
-    strand = clade.strand.copy()
-    if strand[genes].all():
-        return strand
-    locus, sequence = loci.locus.tolist(), clade.sequence.tolist()
-    holders: dict[int, list[int]] = {}
-    for rank, gene in enumerate(genes):
-        holders.setdefault(locus[gene], []).append(rank)
-    for rank, gene in enumerate(genes):
-        if not strand[gene]:
-            nearby = range(max(0, rank - _NEIGHBOURS), min(len(genes), rank + _NEIGHBOURS + 1))
-            around = [other for other in nearby if other != rank and sequence[genes[other]] == sequence[gene]]
-            vote = sum(
-                int(strand[genes[model]]) / ((other - rank) * (there - model))
-                for model in [model for model in holders[locus[gene]] if strand[genes[model]]][:3]
-                for other in around
-                for there in holders[locus[genes[other]]]
-                if 0 < abs(there - model) <= _NEAR
-                and there != other
-                and sequence[genes[there]] == sequence[genes[model]]
-            )
-            strand[gene] = -1 if vote < 0 else 1
+    """Give every gene's strand. Of a locus that has none anywhere, the first gene is taken to be forward."""
+    genes, strand = loci.principal.nonzero()[0], clade.strand.copy()
+    if not strand[genes].all():
+        strand[genes] = _Compass(clade, loci, genes).strands()
     return strand
+
+
+class _Compass:
+    """The genes that stand for a locus. Each goes by its rank among them, with a gap between sequences."""
+
+    def __init__(self, clade: Clade, loci: Loci, genes: Ints) -> None:
+        ranks = clade.ranks(genes)[genes].tolist()
+        self._strand: dict[int, int] = dict(zip(ranks, clade.strand[genes].tolist()))
+        self._locus: dict[int, int] = dict(zip(ranks, loci.locus[genes].tolist()))
+        self._holders: dict[int, list[int]] = defaultdict(list)
+        for gene, locus in self._locus.items():
+            self._holders[locus].append(gene)
+
+    def strands(self) -> list[int]:
+        """Orient the genes in order, so that each can serve as a model for later ones."""
+        for gene, strand in self._strand.items():
+            self._strand[gene] = strand or (-1 if sum(self._votes(gene)) < 0 else 1)
+        return list(self._strand.values())
+
+    def _votes(self, gene: int) -> Iterator[float]:
+        """Let each neighbour vote that has a gene of its locus near a model, which is an oriented gene of this locus.
+
+        It votes for the model's strand if it lies on the same side in both places, and else for the other. The closer
+        it lies in both, the less likely is a breakpoint in between, and the more its vote weighs.
+        """
+        models = [model for model in self._holders[self._locus[gene]] if self._strand[model]][:_MODELS]
+        for neighbour in range(gene - COLUMNS // 2, gene + COLUMNS // 2 + 1) if models else ():
+            if neighbour != gene and neighbour in self._locus:
+                for there in self._holders[self._locus[neighbour]]:
+                    for model in models:
+                        if 0 < abs(there - model) <= ROWS and there != neighbour:
+                            yield self._strand[model] / ((neighbour - gene) * (there - model))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from bihalving.synteny.collinearity import Point
 from bihalving.synteny.neighbourhood import COLUMNS, Floats, Ints, support
-from bihalving.synteny.orthology import SYNTENIC, Synteny
+from bihalving.synteny.orthology import SURE, SYNTENIC, Synteny
 
 #: Genes closer than this many ranks share their neighbours, so an outgroup cannot tell them apart.
 _DISTINCT = 2 * COLUMNS
@@ -24,7 +24,7 @@ _OUTNUMBER = 2.5
 def switches(synteny: Synteny) -> list[Point]:
     """Pairs of distant genes whose orthologs are neighbours in the outgroup."""
     x, y, supports = synteny.anchors
-    sure = supports >= 2 * SYNTENIC
+    sure = supports >= SURE
     order = np.lexsort((x[sure], y[sure]))
     x, y = x[sure][order], y[sure][order]
     ours, theirs = synteny.ranks[0][x], synteny.ranks[1][y]

@@ -1,6 +1,6 @@
 """Which species share each duplication, and which of the earlier jobs' files its ancestor is made from."""
 
-from itertools import combinations
+from itertools import permutations
 from pathlib import Path
 from typing import TypedDict
 
@@ -9,10 +9,11 @@ from bihalving.storage.shared_ancestor import is_shared_ancestor
 
 
 class MemberFiles(TypedDict):
-    """A member's genes.json and its ``markers`` folder."""
+    """A member's genes.json, its ``markers`` folder, and its setting ``copies``."""
 
     genes: str
     markers: str
+    copies: int | str
 
 
 class CladeFiles(TypedDict):
@@ -28,7 +29,10 @@ class CladeFiles(TypedDict):
 
 
 def clade_files(plan: Plan, duplication: str) -> CladeFiles:
-    """Without a table of orthologs, members are searched against the outgroups or, failing those, each other."""
+    """Without a table of orthologs, members are searched against the outgroups or, failing those, each other.
+
+    Two members are searched both ways, since their names must not decide whose best hits count.
+    """
     members, published = plan.duplications[duplication], plan.published.get(duplication)
     with_proteins = [name for name in members if plan.offers_proteins(name)]
     if published:
@@ -38,11 +42,16 @@ def clade_files(plan: Plan, duplication: str) -> CladeFiles:
     elif plan.outgroups:
         searches = [(name, "outgroups", other) for name in members for other in plan.searched_outgroups(name)]
     else:
-        searches = [(name, "species", other) for name, other in combinations(with_proteins, 2) if not plan.orthologs]
+        searches = [(name, "species", other) for name, other in permutations(with_proteins, 2) if not plan.orthologs]
     species = f"{plan.results}/species"
     return {
         "members": {
-            name: {"genes": f"{species}/{name}/genes.json", "markers": f"{species}/{name}/markers"} for name in members
+            name: {
+                "genes": f"{species}/{name}/genes.json",
+                "markers": f"{species}/{name}/markers",
+                "copies": plan.copies(name),
+            }
+            for name in members
         },
         "outgroups": [f"{plan.results}/outgroups/{name}/genes.json" for name in plan.outgroups if not published],
         "orthologs": plan.orthologs,

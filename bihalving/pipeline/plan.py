@@ -13,7 +13,14 @@ from bihalving.pipeline.config import read_yaml, validated
 from bihalving.pipeline.sequences import Sequences, sequences_in
 from bihalving.reading.chromosome_names import natural_order
 from bihalving.reading.listing import input_files, ortholog_file, visible
-from bihalving.settings import FileSettings, HalvingSettings, MarkerSettings, ProteinSettings, Settings
+from bihalving.settings import (
+    AncestorSettings,
+    FileSettings,
+    HalvingSettings,
+    MarkerSettings,
+    ProteinSettings,
+    Settings,
+)
 from bihalving.storage import digests
 from bihalving.storage.provenance import RunSettings
 
@@ -22,6 +29,7 @@ _GROUPS: dict[str, list[type]] = {
     "markers": [FileSettings, MarkerSettings],
     "proteins": [FileSettings, ProteinSettings],
     "halve": [HalvingSettings],
+    "ancestor": [AncestorSettings],
 }
 #: Megabytes of memory and minutes for each stage: a base, and so much more per megabyte of a species' files.
 _MEMORY = {
@@ -135,6 +143,10 @@ class Plan:
         keys = (f.name for group in _GROUPS[stage] for f in fields(group))
         return cast(Settings, {key: merged[key] for key in keys if key in merged})
 
+    def copies(self, name: str) -> int | str:
+        """How many copies a member got in its duplication, or ``auto``."""
+        return AncestorSettings.pick(self.settings("species", name, "ancestor")).copies
+
     def run_settings(self) -> RunSettings:
         """The settings that no species' result stores, for the provenance."""
         genomes = {"species": self.species, "outgroups": self.outgroups}
@@ -143,6 +155,7 @@ class Plan:
             "aligner": self.config["aligner"],
             "skip_failed": self.config["skip_failed"],
             "duplication": {name: shared for shared, members in self.duplications.items() for name in members},
+            "copies": {name: self.copies(name) for members in self.duplications.values() for name in members},
             "published_ancestors": {name: str(path) for name, path in self.config["published_ancestors"].items()},
             "genetic_code": {
                 kind: {name: ProteinSettings.pick(self.settings(kind, name, "proteins")).genetic_code for name in names}

@@ -1,6 +1,6 @@
 """pairs.tsv: what became of each input pair."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypedDict
 
@@ -54,6 +54,6 @@ def load_pair_table(folder: Path) -> list[PairRow]:
     return tsv.read_as(folder / _FILE, PairRow)
 
 
-def load_pairs_with_fates(folder: Path, fates: Container[str]) -> list[tuple[str, str]]:
-    """The two genes of the pairs that met one of some fates."""
-    return [(a, b) for fate, a, b in tsv.read_cells(folder / _FILE, ("fate", "gene_1", "gene_2")) if fate in fates]
+def load_fates(folder: Path) -> Iterable[Sequence[str]]:
+    """Each pair's fate and its two genes, which is quicker than the whole table."""
+    return tsv.read_cells(folder / _FILE, ("fate", "gene_1", "gene_2"))

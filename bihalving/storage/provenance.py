@@ -24,6 +24,7 @@ class RunSettings(TypedDict):
     skip_failed: bool
     #: By member.
     duplication: dict[str, str]
+    copies: NotRequired[dict[str, int | str]]
     published_ancestors: dict[str, str]
     #: Under ``species`` and ``outgroups``, by genome.
     genetic_code: dict[str, dict[str, int]]

@@ -24,6 +24,8 @@ Links = Mapping[int, Mapping[int, float]]
 
 #: The support from which a homolog lies in a conserved neighbourhood: one close neighbour, or several loose ones.
 SYNTENIC = 4.0
+#: The support that takes at least two close neighbours, which chance seldom gives.
+SURE = 2 * SYNTENIC
 #: Of a gene's hits, those count that score at least this share of its best, and are among its best so many.
 _WEAKEST, _MOST_HITS = 0.5, 6
 #: The merit that a point gains for each neighbour that continues it. It is small, so that it only settles near ties.
@@ -100,6 +102,11 @@ def strong_links(links: Links) -> tuple[Ints, Ints, Floats]:
     return columns[0].astype(np.int64), columns[1].astype(np.int64), columns[2]
 
 
+def merit_of(support: Floats, share: Floats) -> Floats:
+    """Weigh neighbourhood against likeness: a homolog with half the score needs four times the support."""
+    return np.sqrt(support) * share
+
+
 class Axis(NamedTuple):
     """One genome of a dot plot: the sequence and the strand of each of its genes."""
 
@@ -139,9 +146,8 @@ class DotPlot:
 
         Within a tandem array every copy has much the same support, and then score and strand decide.
         """
-        return np.where(
-            self.supports >= SYNTENIC, np.sqrt(self.supports) * self.share + _PARALLEL * self._followers(), 0
-        )
+        merits = merit_of(self.supports, self.share) + _PARALLEL * self._followers()
+        return np.where(self.supports >= SYNTENIC, merits, 0)
 
     def _followers(self) -> Ints:
         """Count the points next to each one that continue it in the direction that its two strands give."""

@@ -12,6 +12,13 @@ $defs:
         type: [string, "null"]
         minLength: 1
         default: null
+      copies:
+        description: How many copies of the ancestor a member got in its duplication. Give a number from 2 to 16, or auto.
+        type: [integer, string]
+        minimum: 2
+        maximum: 16
+        pattern: "^auto$"
+        default: auto
       genes_file: &genes_file
         description: The gene-order file, or a list of them, relative to the genome's folder.
         type: [string, array, "null"]

@@ -1,6 +1,7 @@
 """Pairs and verdicts from raw input: proteins, hits and synteny tools' lists. Needs the real data."""
 
 import gzip
+import os
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -50,6 +51,12 @@ def _outcome(results: Path, name: str) -> list[str]:
     return [own["markers"], spread, own["covered"], own["depth"], own["verdict"].partition(":")[0]]
 
 
+def _processor_seconds() -> float:
+    """The CPU time of the commands that have ended, which other work on the machine hardly changes."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def main() -> None:
     """Print the tables."""
     columns = ("markers", "`dcj` (range)", "covered", "depth", "verdict")
@@ -70,8 +77,10 @@ def main() -> None:
         proteomes = link_proteomes(scratch)
         for aligner in ("mmseqs", "diamond"):
             config = [*proteomes, f"results_dir={aligner}", f"aligner={aligner}"]
+            before = _processor_seconds()
             seconds, _ = command(["run", "--cores", 2, "--config", *config], scratch)
-            print(f"From proteins to the report, with {aligner}: {seconds:.0f} s.")
+            used = _processor_seconds() - before
+            print(f"From proteins to the report, with {aligner}: {seconds:.0f} s, and {used:.0f} s of CPU time.")
         heading("species", "input", "precision", "recall", "F1", *columns)
         for yeast in _YEASTS:
             for title, results, folder in (

@@ -51,7 +51,8 @@ def test_a_fresh_install_does_the_main_job(origin, tmp_path, request):
     assert rows["simulated_tandem_1", "bi"]["distance"] == "8"
     assert rows["paper_section_2", "bi"]["distance"] == "3"
     assert "simulated_nuclear_1" in (tmp_path / "project/results/report.html").read_text()
-    assert run([command, "verify", "project/results"], tmp_path).count("ok  ") == len(rows) + 1
+    # One line for each halving, one for the shared ancestor, and one for ancestors.tsv.
+    assert run([command, "verify", "project/results"], tmp_path).count("ok  ") == len(rows) + 2
 
 
 @pytest.mark.parametrize("writable_home", [True, False])

@@ -158,7 +158,7 @@ EDITS = {
     "share no number": ("ancestor.tsv", cells(next_against="nan"), "no number"),
     "share a word": ("ancestor.tsv", cells(next_against="much"), "ancestor.tsv has a cell.*much"),
     "support past an end": ("ancestor.tsv", cells(having(next_support=""), next_support="high"), "last locus"),
-    "one chromosome support": ("ancestor.tsv", cells(chromosome_support=0.123), "changes within contig_1"),
+    "one chromosome support": ("ancestor.tsv", cells(chromosome_support=-0.1), "wgd_00001 is not from 0 to 1"),
     "all chromosome supports": ("ancestor.tsv", cells(every=True, chromosome_support=7), "not from 0 to 1"),
     "gene twice": ("genes.tsv", repeat(), "lists the gene .* twice"),
     "gene at two loci": ("genes.tsv", repeat(locus="wgd_00200"), "lists the gene .* twice"),

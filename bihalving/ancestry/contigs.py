@@ -1,37 +1,36 @@
-"""Ordering the loci, so that as much weight as possible lies in consecutive genes that span few loci.
+"""Ordering the loci into contigs.
 
-Passes: fusion of contig ends, strict to loose → insertion and relocation → all again from the sure pieces.
+**The objective** is the weight of the votes that a layout meets (`witnesses`). A vote of two consecutive genes is met
+if their loci face each other in one contig, and a vote for a chromosome's end if its locus faces an end of its contig.
+Either counts less for each locus that lies between.
+
+To maximise this is a travelling salesman's problem, so the search is greedy, and takes the clearest steps first. It
+fuses contigs where that gains more than any other fusion of their ends would. It moves short pieces to where their own
+votes are met best (`moves`). It then keeps the sure adjacencies, and starts again from these. At last it cuts the
+adjacencies that only one kind of witness supports, since those may be that kind's own rearrangements.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bihalving.ancestry.layout import Layout
+from bihalving.ancestry.ends import TAIL, end_of, owner_of
+from bihalving.ancestry.layout import BROKEN, Layout
 from bihalving.ancestry.moves import relocate
-from bihalving.ancestry.witnesses import REACH, Votes, Witnesses
+from bihalving.ancestry.witnesses import FADING, REACH, Flags, Votes, Witnesses, rounded
 from bihalving.halving.pieces import unite
 from bihalving.synteny.neighbourhood import Floats, Ints, summed
 
-#: Each round of fusion takes joins that lead their best rival by this much, and the last any that lead at all.
-_LEADS = (1.0, 0.6, 0.3, 0.0)
+#: An adjacency is sure if it leads its best rival by this much, which is what a lone genome's vote weighs.
+_SURE = 0.5
+#: The first pass finds the genes that moved alone, and each later one can undo joins. A fourth changes little.
 _PASSES = 3
-#: Less than this share of a kind of witness is no word at all.
-_TRACE = 0.05
-#: The least score of a join.
-_LEAST = 0.2
-#: A copy's end counts this much more than its join: chromosomes fuse more readily than they split at a given place.
-_CLOSING = 1.25
-#: Between long contigs, the members' weight beyond so many copies counts so much more.
-_OVER_ONE_COPY, _TWICE = 1.5, 3
-#: A contig is long if it has this share of the loci, and more than a vote can span.
-_LONG = 0.005
+#: A share of a kind's weight is a mere trace if it is less than what is left of a whole copy at the end of its reach.
+_TRACE = FADING.inside**REACH
 
 
 class Support(NamedTuple):
-    """By place, for the adjacency to the next: the weight of copies and of outgroups for it, and of the best rival."""
+    """For the adjacency at each place: the weight of the copies and of the outgroups for it, and of its best rival."""
 
     inside: Floats
     outside: Floats
@@ -39,101 +38,126 @@ class Support(NamedTuple):
 
 
 def order_loci(witnesses: Witnesses) -> tuple[Layout, Ints]:
-    """The contigs, and the genes whose votes they rest on."""
-    layout = Layout([2 * locus] for locus in range(witnesses.count))
-    genes = witnesses.genes
-    every = witnesses.links(genes)
-    for done in range(_PASSES):
-        voters = genes
-        votes, ends = witnesses.links(voters), witnesses.telomeres(voters)
-        if done:
-            held = support(layout, votes)
-            layout = layout.cut(np.flatnonzero(held.inside + held.outside - held.against < _LEADS[1]))
-        for lead in _LEADS:
-            while joins := _fusions(layout, votes, ends, lead, witnesses.trust[0]):
-                layout = layout.joined(joins)
-            if lead == _LEADS[1] or not lead:
-                layout = relocate(layout, every)
-        genes = witnesses.in_place(layout)
+    """Return the contigs, and the genes whose votes they rest on.
+
+    Once a layout shows that a gene has moved alone, it no longer votes on fusions, and its neighbours vote across it.
+    """
+    all_votes = witnesses.links(witnesses.genes)
+    layout = Layout([end_of(locus, TAIL)] for locus in range(witnesses.count))
+    for _ in range(_PASSES):
+        voters = witnesses.in_place(layout)
+        votes, telomeres = witnesses.links(voters), witnesses.telomeres(voters)
+        layout = sure_pieces(layout, votes, telomeres)
+        for lead in (_SURE, 0):
+            layout = fuse(layout, votes, telomeres, lead + _SURE / 2)  # The clearer fusions go first.
+            layout = fuse(layout, votes, telomeres, lead)
+            layout = relocate(layout, all_votes)
     held = support(layout, votes)
-    layout = layout.cut(np.flatnonzero(~claimable(held.inside, held.outside, witnesses)))
-    return layout, voters
+    return layout.cut(np.flatnonzero(~claimable(held.inside, held.outside, witnesses))), voters
 
 
-def claimable(inside: Floats, outside: Floats, witnesses: Witnesses) -> NDArray[np.bool_]:
-    """Two kinds of witness must agree. Outgroups alone will do if most of them do, and so more than any one."""
-    one = witnesses.weights[1].max()
-    copies, outgroups = inside / witnesses.trust[0], outside / witnesses.trust[1]
-    agreed = (np.minimum(copies, outgroups) > _TRACE) | (copies > 1 + _TRACE)
-    return np.asarray(agreed | ((outgroups > 0.5) & (outside > (1 + _TRACE) * one)), np.bool_)
+def sure_pieces(layout: Layout, votes: Votes, telomeres: Votes) -> Layout:
+    """Cut each adjacency that does not clearly lead its best rival, be that another one or a chromosome's end."""
+    held = support(layout, votes.plus(telomeres))
+    return layout.cut(np.flatnonzero(rounded(held.inside + held.outside - held.against) < _SURE))
 
 
-def _fusions(layout: Layout, votes: Votes, telomeres: Votes, lead: float, one_copy: float) -> dict[int, int]:
-    a, b = layout.end[votes.first], layout.end[votes.second]
+def fuse(layout: Layout, votes: Votes, telomeres: Votes, lead: float) -> Layout:
+    """Fuse contigs for as long as some fusion gains more than its rivals, by more than ``lead``."""
+    while True:
+        offers = fusions(layout, votes)
+        joins = best_joins(layout, (offers.first, offers.second), offers.weight, telomeres, lead)
+        if not joins:
+            return layout
+        layout = layout.joined(joins)
+
+
+def fusions(layout: Layout, votes: Votes) -> Votes:
+    """For pairs of ends of different contigs, add up the votes that joining them would meet.
+
+    Between two long contigs the members' votes do not fade. Whatever genes two copies have lost, what both hold was
+    there at the duplication, whereas all outgroups may share an older order.
+    """
+    first, second = layout.end[votes.first], layout.end[votes.second]
     gaps = layout.depth[votes.first] + layout.depth[votes.second]
-    live = np.flatnonzero((a >> 1 != b >> 1) & (gaps <= REACH))
-    count = 2 * len(layout.contigs)
-    keys, which = np.unique((np.minimum(a, b) * count + np.maximum(a, b))[live], return_inverse=True)
-    inside, outside = (summed(which, weight, len(keys)) for weight in votes.across(gaps[live], live))
-    a, b, long = keys // count, keys % count, long_ends(layout)
-    # What two copies hold, across whatever gap, was there at the duplication. What all outgroups hold may be older.
-    twice = np.maximum(summed(which, votes.inside[live], len(keys)) - _OVER_ONE_COPY * one_copy, 0)
-    score = score_of(inside, outside) + _TWICE * twice * (long[a] & long[b])
-    return best_joins(layout, (a, b), score, telomeres, lead)
+    possible = (owner_of(first) != owner_of(second)) & (gaps <= REACH)
+    whole = Votes(first, second, votes.inside, votes.outside)[possible]
+    met = whole.faded(gaps[possible])
+    met.inside = np.where(_both_long(layout, whole.first, whole.second), whole.inside, met.inside)
+    return met.pooled()
 
 
-def long_ends(layout: Layout) -> NDArray[np.bool_]:
-    """For each contig end, whether its contig is a good part of a chromosome."""
-    return np.repeat(layout.sizes > max(_LONG * len(layout.entered), REACH), 2)
-
-
-def best_joins(
-    layout: Layout, between: tuple[Ints, Ints], score: Floats, telomeres: Votes, lead: float
-) -> dict[int, int]:
-    """The pairs of contig ends that are each other's best, and better than ending a chromosome there."""
-    (a, b), count = between, 2 * len(layout.contigs)
-    ending = endings(layout, replace(telomeres, inside=_CLOSING * telomeres.inside))
-    ends, scores = np.concatenate((a, b)), np.concatenate((score, score))
-    best, runner_up = np.zeros(count), np.zeros(count)
-    np.maximum.at(best, ends, scores)
-    order = np.lexsort((-scores, ends))
-    later = order[1:][ends[order][1:] == ends[order][:-1]]
-    np.maximum.at(runner_up, ends[later], scores[later])
-    closed = np.maximum(ending[a], ending[b]) + np.minimum(ending[a], ending[b]) / 2
-    rival = np.maximum(np.maximum(runner_up[a], runner_up[b]), closed)
-    chosen = (score == best[a]) & (score == best[b]) & (score > rival + lead) & (score > _LEAST)
-    leader = list(range(count // 2))
-    joins = {}
-    for index in np.flatnonzero(chosen)[np.argsort(-score[chosen], kind="stable")].tolist():
-        first, second = int(a[index]), int(b[index])
-        if unite(leader, first >> 1, second >> 1):
-            joins[first], joins[second] = second, first
-    return joins
+def _both_long(layout: Layout, first: Ints, second: Ints) -> Flags:
+    """Tell which pairs of contig ends have no short contig. A wrong join of these would mix two chromosomes."""
+    return np.asarray(np.minimum(layout.sizes[owner_of(first)], layout.sizes[owner_of(second)]) > REACH)
 
 
 def endings(layout: Layout, telomeres: Votes) -> Floats:
-    """For each contig end, the weight for its being a chromosome's."""
-    weights = np.add(*telomeres.across(layout.depth[telomeres.first]))
-    return summed(layout.end[telomeres.first], weights, 2 * len(layout.contigs))
+    """For each end of a contig, add up the votes that a chromosome ends there."""
+    met = telomeres.faded(layout.depth[telomeres.first])
+    return summed(layout.end[telomeres.first], met.weight, 2 * len(layout.contigs))
 
 
-def score_of(inside: Floats, outside: Floats) -> Floats:
-    """What a member and an outgroup share is older than the duplication, however few of each do."""
-    shared: Floats = np.sqrt(np.minimum(inside, 1) * np.minimum(outside, 1))
-    return inside + outside + shared / 2
+def best_joins(
+    layout: Layout, between: tuple[Ints, Ints], gain: Floats, telomeres: Votes, lead: float
+) -> dict[int, int]:
+    """Choose among joins of contig ends, and return each chosen end's partner.
+
+    A join's rivals are the other joins of its ends, and leaving both ends as those of chromosomes. It must gain more
+    than any of them, by more than ``lead``, and between long contigs by more than a trace. Of joins that would close a
+    circle, the weakest is left out.
+    """
+    first, second = between
+    ending = endings(layout, telomeres)
+    runner_up = _second_largest(np.concatenate(between), np.tile(gain, 2), len(ending))
+    rival = np.maximum.reduce([runner_up[first], runner_up[second], ending[first] + ending[second]])
+    needed = np.maximum(lead, _TRACE * _both_long(layout, first, second))
+    chosen = np.flatnonzero(rounded(gain - rival) > needed)
+    chosen = chosen[np.argsort(-gain[chosen], kind="stable")]
+    leader = list(range(len(layout.contigs)))
+    joins = {}
+    for a, b in zip(first[chosen].tolist(), second[chosen].tolist()):
+        if unite(leader, owner_of(a), owner_of(b)):
+            joins[a], joins[b] = b, a
+    return joins
+
+
+def _second_largest(keys: Ints, values: Floats, count: int) -> Floats:
+    """Return the second largest value under each of ``count`` keys, or 0 where there is none."""
+    order = np.lexsort((-values, keys))
+    not_largest = order[1:][np.diff(keys[order]) == 0]
+    found = np.zeros(count)
+    np.maximum.at(found, keys[not_largest], values[not_largest])
+    return found
 
 
 def support(layout: Layout, votes: Votes) -> Support:
-    """A vote supports every adjacency that it spans. One that the layout breaks is a rival where it starts."""
+    """Weigh each adjacency. A met vote supports all that it spans, and a broken one rivals those at its ends."""
+    count = len(layout.loci)
     gaps = layout.gaps(votes.first, votes.second)
-    count = len(layout.entered)
-    left = np.minimum(layout.place[votes.first >> 1], layout.place[votes.second >> 1])
-    totals = []
-    for weight in votes.across(gaps):
-        steps = summed(left, weight, count + 1) - summed(left + gaps + 1, weight, count + 1)
-        totals.append(np.abs(np.round(np.cumsum(steps)[:count], 9)))
-    against = np.zeros(count + 1)
-    for extremity in (votes.first[gaps < 0], votes.second[gaps < 0]):
-        junction = layout.place[extremity >> 1] - 1 + layout.rightward[extremity]
-        np.maximum.at(against, junction, (votes.inside + votes.outside)[gaps < 0])
-    return Support(totals[0], totals[1], against[:count])
+    met = votes.faded(gaps)
+    places = layout.place[owner_of(votes.first)], layout.place[owner_of(votes.second)]
+
+    def spanning(weight: Floats) -> Floats:
+        change = summed(np.minimum(*places), weight, count) - summed(np.maximum(*places), weight, count)
+        return np.abs(rounded(np.cumsum(change)))
+
+    broken = votes[gaps == BROKEN]
+    by_slot = np.zeros(count + 1)
+    for ends in (broken.first, broken.second):
+        np.maximum.at(by_slot, layout.slot[ends], broken.weight)
+    return Support(spanning(met.inside), spanning(met.outside), against=by_slot[1:])
+
+
+def claimable(inside: Floats, outside: Floats, witnesses: Witnesses) -> Flags:
+    """Tell which adjacencies have support that no single rearrangement explains.
+
+    That takes a copy and an outgroup, or more than one copy. Where the members have lost an adjacency, the outgroups
+    will do, if they have over half of their weight for it and more than any one of them has.
+    """
+    copies, outgroups = inside / witnesses.trust.inside, outside / witnesses.trust.outside
+    one_outgroup = witnesses.weight[~witnesses.is_member].max(initial=0) / witnesses.trust.outside
+    both_kinds = np.minimum(copies, outgroups) > _TRACE
+    two_copies = copies > 1 + _TRACE
+    most_outgroups = outgroups > max(1 / 2, one_outgroup + _TRACE)
+    return np.asarray(both_kinds | two_copies | most_outgroups)

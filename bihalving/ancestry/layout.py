@@ -1,62 +1,86 @@
-"""Loci in contigs. Locus l has the extremities 2l (tail) and 2l + 1 (head); e ^ 1 is the other end of e's locus."""
+"""An order of the loci: contigs, and where each locus and each of its ends lies in them.
 
-from collections.abc import Iterable, Sequence
+A locus' *place* is its index when the contigs are read one after another. The *adjacency* at a place is the one
+between that locus and the next. `ends` says how the ends of loci and of contigs are numbered.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, pairwise
 
 import numpy as np
 
+from bihalving.ancestry.ends import LEFT, RIGHT, end_of, other_end, owner_of, side_of
 from bihalving.synteny.neighbourhood import Ints
 
-#: A contig, as the extremity by which each of its loci is entered.
+#: A contig lists, from left to right, the end by which each of its loci is entered.
 Contig = list[int]
+#: The gap between two ends of loci that do not face each other in one contig.
+BROKEN = -1
 
 
 def turned(contig: Sequence[int]) -> Contig:
-    """The same contig, read from its other end."""
-    return [extremity ^ 1 for extremity in reversed(contig)]
+    """Return the same contig, read from its other end."""
+    return [other_end(end) for end in reversed(contig)]
 
 
 class Layout:
-    """Contigs, and where each extremity lies in them. Contig c has the *ends* 2c (left) and 2c + 1 (right)."""
+    """Contigs that hold every locus once. A layout is never changed; `joined` and `cut` make new ones.
+
+    >>> layout = Layout([[4, 1], [2]])  # Locus 2 forward and locus 0 reversed; then locus 1 alone.
+    >>> layout.place.tolist(), layout.contig.tolist()
+    ([1, 2, 0], [0, 1, 0])
+    """
 
     def __init__(self, contigs: Iterable[Contig]) -> None:
         self.contigs = [contig for contig in contigs if contig]
+        #: By contig: its number of loci, and the place of the first.
         self.sizes: Ints = np.array([len(contig) for contig in self.contigs], np.int64)
         self.starts: Ints = np.cumsum(self.sizes) - self.sizes
+        #: By place: the left end of the locus there, and that locus.
         self.entered: Ints = np.fromiter(chain.from_iterable(self.contigs), np.int64)
-        count = len(self.entered)
-        #: By locus: its place when the contigs are read one after another, and its contig.
-        self.place: Ints = np.empty(count, np.int64)
-        self.place[self.entered >> 1] = np.arange(count)
+        self.loci: Ints = owner_of(self.entered)
+        #: By locus: its place and its contig.
+        self.place: Ints = np.empty_like(self.loci)
+        self.place[self.loci] = np.arange(len(self.loci))
         self.contig: Ints = np.repeat(np.arange(len(self.contigs)), self.sizes)[self.place]
-        #: By extremity: whether it faces right, the end that it faces, and how many loci lie between.
-        self.rightward: Ints = np.ones(2 * count, np.int64)
-        self.rightward[self.entered] = 0
-        contig, offset = np.repeat(self.contig, 2), np.repeat(self.place - self.starts[self.contig], 2)
-        self.end: Ints = 2 * contig + self.rightward
-        self.depth: Ints = np.where(self.rightward, self.sizes[contig] - 1 - offset, offset)
+        #: By end of a locus: whether it faces `LEFT` or `RIGHT`, the end of the contig that it faces, and its
+        #: *depth*, which is the number of loci between the two.
+        self.facing: Ints = np.full(2 * len(self.loci), RIGHT)
+        self.facing[self.entered] = LEFT
+        locus = owner_of(np.arange(len(self.facing)))
+        contig = self.contig[locus]
+        before = self.place[locus] - self.starts[contig]
+        self.end: Ints = end_of(contig, self.facing)
+        self.depth: Ints = np.where(self.facing == LEFT, before, self.sizes[contig] - 1 - before)
+        #: By end of a locus: its *slot*, which is the place that another locus would get if it were put at that end.
+        self.slot: Ints = self.place[locus] + (self.facing == RIGHT)
 
     def gaps(self, first: Ints, second: Ints) -> Ints:
-        """How many loci lie between two extremities that face each other in one contig; -1 if they do not."""
-        ahead = (self.place[second >> 1] - self.place[first >> 1]) * (2 * self.rightward[first] - 1)
-        return np.where((self.end[first] == self.end[second] ^ 1) & (ahead > 0), ahead - 1, -1)
+        """Count the loci between pairs of ends that face each other in one contig. Any other pair is `BROKEN`."""
+        # Each depth counts the loci between the two ends, and together they count all others once.
+        between = self.depth[first] + self.depth[second] - self.sizes[owner_of(self.end[first])]
+        opposed = self.end[first] == other_end(self.end[second])
+        return np.where(opposed & (between >= 0), between, BROKEN)
 
-    def joined(self, partner: dict[int, int]) -> "Layout":
-        """The contigs with some of their ends joined, which must make no circle."""
+    def joined(self, partner: Mapping[int, int]) -> "Layout":
+        """Join contig ends to their partners. The joins must be listed both ways, and close no circle."""
         contigs = []
-        done: set[int] = set()
-        for end in range(2 * len(self.contigs)):
-            if end not in partner and end >> 1 not in done:
-                whole: Contig = []
-                while end >= 0:
-                    done.add(end >> 1)
-                    whole += turned(self.contigs[end >> 1]) if end & 1 else self.contigs[end >> 1]
-                    end = partner.get(end ^ 1, -1)
-                contigs.append(whole)
+        used: set[int] = set()
+        for free_end in range(2 * len(self.contigs)):
+            if free_end in partner or owner_of(free_end) in used:
+                continue
+            whole: Contig = []
+            end: int | None = free_end
+            while end is not None:
+                used.add(owner_of(end))
+                contig = self.contigs[owner_of(end)]
+                whole += contig if side_of(end) == LEFT else turned(contig)
+                end = partner.get(other_end(end))
+            contigs.append(whole)
         return Layout(contigs)
 
     def cut(self, after: Ints) -> "Layout":
-        """The contigs, broken after some places."""
+        """Break the adjacencies at some places."""
         bounds = np.unique(np.concatenate((self.starts, after + 1, [len(self.entered)]))).tolist()
         entered = self.entered.tolist()
         return Layout(entered[start:stop] for start, stop in pairwise(bounds))

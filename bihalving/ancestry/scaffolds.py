@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bihalving.ancestry.contigs import best_joins, claimable, endings, long_ends, score_of
+from bihalving.ancestry.contigs import best_joins, claimable, endings
 from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.witnesses import Witnesses
 from bihalving.synteny.neighbourhood import Ints, components, summed
@@ -31,12 +31,13 @@ def scaffolds(witnesses: Witnesses, layout: Layout) -> Ints:
     keys, which = np.unique(keys[once], return_inverse=True)
     taxa = witnesses.clade.taxon[genes[meeting[once]]]
     inside, outside = (
-        summed(which, weights[taxa] * _FADING ** depth[once], len(keys)) for weights in witnesses.weights
+        summed(which, weights[taxa] * _FADING ** depth[once], len(keys))
+        for weights in (witnesses.weight * witnesses.is_member, witnesses.weight * ~witnesses.is_member)
     )
     a, b, telomeres = keys // count, keys % count, witnesses.telomeres(genes)
-    ending, score = endings(layout, telomeres), score_of(inside, outside)
+    ending, score = endings(layout, telomeres), inside + outside
     # Where a long contig stops and no chromosome of today does, something followed: one witness will do.
-    open_ends = (ending < _NO_ENDING) & long_ends(layout)
+    open_ends = (ending < _NO_ENDING) & np.repeat(layout.sizes > max(witnesses.count / 200, 20), 2)
     allowed = (claimable(inside, outside, witnesses) | (open_ends[a] & open_ends[b])) & (score > ending[a] + ending[b])
     joins = best_joins(layout, (a, b), score * allowed, telomeres, 0)
     return components(count // 2, np.array(list(joins), np.int64) >> 1, np.array(list(joins.values()), np.int64) >> 1)

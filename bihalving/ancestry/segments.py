@@ -1,34 +1,41 @@
 """A member in terms of the ancestor: its collinear segments, and which copy of the ancestor each belongs to."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise, permutations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bihalving.ancestry.ancestor import Ancestor
+from bihalving.ancestry.ends import other_end, owner_of
+from bihalving.ancestry.layout import BROKEN
+from bihalving.ancestry.witnesses import with_company
 from bihalving.synteny.neighbourhood import Ints
 
-#: Consecutive genes of a segment are at most so many loci apart.
-_GAP = 30
-#: A painted stretch is interrupted only by at least so many genes of another origin.
+#: Consecutive genes of a segment skip at most so many loci. This is part of what segments.tsv means.
+_LONGEST_GAP = 30
+#: Fewer genes of one origin than this are taken for strays and not painted. This is part of what painting.tsv means.
 _FEWEST_PAINTED = 3
+#: The copy of a gene or a segment that cannot be given one.
+NO_COPY = -1
 
 
 @dataclass(eq=False)
 class Segment:
     """Two or more genes that follow each other as their loci do in one contig, strands included."""
 
-    #: In today's order, each with its place in the ancestor.
+    #: The genes in today's order, and the place of each in the ancestor.
     genes: list[int]
     places: list[int]
-    #: From 0; -1 where more segments overlap than there are copies.
-    copy: int = -1
+    #: Copies count from 0. A segment has `NO_COPY` where more segments overlap than there are copies.
+    copy: int = NO_COPY
 
     @property
     def span(self) -> range:
-        """The places that it covers."""
+        """The places that it covers, with those of the loci that it has lost."""
         return range(min(self.places[0], self.places[-1]), max(self.places[0], self.places[-1]) + 1)
 
     @property
@@ -39,121 +46,148 @@ class Segment:
 
 @dataclass
 class Descent:
-    """A member's genes that stand for loci, in order, each with its place, its chromosome and its copy, or -1."""
+    """How one member descends from the ancestor."""
 
     segments: list[Segment]
+    #: The genes that stand for loci, in today's order. Each has a place, an ancestral chromosome or -1, and a copy.
     genes: Ints
     places: Ints
     chromosomes: Ints
     copies: Ints
 
     def painted(self, sequence: Ints) -> list[tuple[int, int]]:
-        """Stretches of one ancestral chromosome and copy, as the first and last index into ``genes``."""
-        labels = list(zip(sequence[self.genes].tolist(), self.chromosomes.tolist(), self.copies.tolist()))
-        known = [index for index, label in enumerate(labels) if label[1] >= 0]
-        runs = [list(run) for _, run in groupby(known, labels.__getitem__)]
-        long = [index for run in runs if len(run) >= _FEWEST_PAINTED for index in run]
-        return [(run[0], run[-1]) for run in (list(run) for _, run in groupby(long, labels.__getitem__))]
+        """Find the stretches of one ancestral chromosome and copy, as their first and last index into ``genes``.
+
+        Order within a stretch does not matter. Strays and genes of no chromosome do not interrupt it.
+        """
+        origins = list(zip(sequence[self.genes].tolist(), self.chromosomes.tolist(), self.copies.tolist()))
+
+        def runs(indexes: list[int]) -> list[list[int]]:
+            return [list(run) for _, run in groupby(indexes, origins.__getitem__)]
+
+        assigned = np.flatnonzero(self.chromosomes >= 0).tolist()
+        without_strays = [index for run in runs(assigned) if len(run) >= _FEWEST_PAINTED for index in run]
+        return [(run[0], run[-1]) for run in runs(without_strays)]
+
+
+class _Home(NamedTuple):
+    """The ancestral chromosome that a gene comes from, and the sequence that it lies on today."""
+
+    chromosome: int
+    sequence: int
 
 
 def descent(ancestor: Ancestor, member: int) -> Descent:
-    """Lay a member on the ancestor."""
+    """Lay a member on the ancestor: find its segments, and then give a copy to each segment and each gene."""
     clade, layout, witnesses = ancestor.clade, ancestor.layout, ancestor.witnesses
     genes = witnesses.genes[clade.taxon[witnesses.genes] == member]
-    entered = witnesses.entered[genes]
-    places, sequence = layout.place[entered >> 1], clade.sequence[genes]
-
-    def follows(a: Ints, b: Ints) -> NDArray[np.bool_]:
-        gaps = layout.gaps(entered[a] ^ 1, entered[b])
-        return np.asarray((gaps >= 0) & (gaps <= _GAP) & (sequence[a] == sequence[b]), np.bool_)
-
-    index = np.arange(len(genes))
-    collinear = np.zeros(len(genes), bool)
-    for lag in (1, 2):  # A gene that has moved or turned alone interrupts nothing.
-        together = follows(index[:-lag], index[lag:])
-        collinear[:-lag] |= together
-        collinear[lag:] |= together
-    index = index[collinear]
-    runs = np.split(index, np.flatnonzero(~follows(index[:-1], index[1:])) + 1)
-    count = clade.taxa[member].copies
-    segments = _unbridged([Segment(genes[run].tolist(), places[run].tolist()) for run in runs if len(run) > 1], count)
-    chromosomes = ancestor.chromosome[layout.contig[entered >> 1]]
-    home = dict(zip(genes.tolist(), zip(chromosomes.tolist(), sequence.tolist())))
-    tally = _assign_copies(segments, home, count)
-    return Descent(segments, genes, places, chromosomes, _copies_of_genes(segments, home, places, tally, count))
+    loci, count = owner_of(witnesses.entered[genes]), clade.taxa[member].copies
+    places, chromosomes = layout.place[loci], ancestor.chromosome[layout.contig[loci]]
+    segments = _cut_at_moved_segments(_collinear_runs(ancestor, genes), count)
+    homes = dict(zip(genes.tolist(), map(_Home, chromosomes.tolist(), clade.sequence[genes].tolist())))
+    tally = _match_groups(_separate_overlaps(segments, homes, count), homes, count)
+    return Descent(segments, genes, places, chromosomes, _copies_of_genes(segments, homes, places, tally, count))
 
 
-def _unbridged(segments: list[Segment], copies: int) -> list[Segment]:
-    """Cut a segment where it skips loci that have moved away, as a segment that is one too many there shows."""
+def coverage(segments: Sequence[Segment]) -> Ints:
+    """Count the segments that cover each place, up to the last place that any covers."""
     depth = np.zeros(max((segment.span.stop for segment in segments), default=0), np.int64)
-    over: dict[int, list[Segment]] = defaultdict(list)
     for segment in segments:
         depth[segment.span.start : segment.span.stop] += 1
-    short = [s for s in segments if len(s.span) <= _GAP and depth[s.span.start : s.span.stop].min() > copies]
-    starts = np.array(sorted({segment.span.start for segment in short}), np.int64)
-    for segment in segments if short else ():
-        for start in starts[slice(*np.searchsorted(starts, (segment.span.start, segment.span.stop)))].tolist():
-            over[start].append(segment)
-    cuts: dict[Segment, set[int]] = defaultdict(set)
-    for inner in short:
-        low, high = inner.span[0], inner.span[-1]
-        steps = [
-            (abs(a - b), number, at)
-            for number, outer in enumerate(over[low])
-            for at, (a, b) in enumerate(zip(outer.places, outer.places[1:]), 1)
-            if min(a, b) < low and high < max(a, b)
-        ]
-        if steps:
-            cuts[over[low][max(steps)[1]]].add(max(steps)[2])
-    bounds = ((s, [0, *sorted(cuts.get(s, ())), len(s.genes)]) for s in segments)
-    return [Segment(s.genes[a:b], s.places[a:b]) for s, at in bounds for a, b in pairwise(at) if b - a > 1]
+    return depth
 
 
-def _assign_copies(
-    segments: list[Segment], home: dict[int, tuple[int, int]], copies: int
-) -> Counter[tuple[int, int, int]]:
-    """Segments that overlap get different copies. Beyond that, one sequence keeps to one copy of a chromosome.
+def _collinear_runs(ancestor: Ancestor, genes: Ints) -> list[Segment]:
+    """Split a member's genes wherever one does not follow the last. One that moved or turned alone is passed over."""
+    entered, sequence, layout = ancestor.witnesses.entered, ancestor.clade.sequence, ancestor.layout
 
-    Returns the genes counted by ancestral chromosome, sequence and copy.
+    def follows(earlier: Ints, later: Ints) -> NDArray[np.bool_]:
+        gaps = layout.gaps(other_end(entered[earlier]), entered[later])
+        return np.asarray((gaps != BROKEN) & (gaps <= _LONGEST_GAP) & (sequence[earlier] == sequence[later]))
+
+    genes = genes[with_company(genes, follows)]
+    runs = np.split(genes, np.flatnonzero(~follows(genes[:-1], genes[1:])) + 1)
+    return [Segment(run.tolist(), layout.place[owner_of(entered[run])].tolist()) for run in runs if len(run) > 1]
+
+
+def _cut_at_moved_segments(segments: list[Segment], copies: int) -> list[Segment]:
+    """Cut a segment where the loci that it skips have moved away, and are not lost.
+
+    The sign of such a move is a short segment that is one more than there are copies. Of the segments that skip all
+    of it, the one with the longest gap is taken for its source.
+    """
+    depth = coverage(segments)
+    starts, stops = np.array([(own.span.start, own.span.stop) for own in segments], np.int64).reshape(-1, 2).T
+    cuts: dict[int, set[int]] = defaultdict(set)
+    for moved in (segment.span for segment in segments):
+        if len(moved) <= _LONGEST_GAP and depth[moved.start : moved.stop].min() > copies:
+            around = np.flatnonzero((starts < moved.start) & (moved.stop < stops)).tolist()
+            gaps = [
+                (abs(a - b), number, index)
+                for number in around
+                for index, (a, b) in enumerate(pairwise(segments[number].places), 1)
+                if min(a, b) < moved.start and moved.stop <= max(a, b)
+            ]
+            if gaps:
+                _, number, index = max(gaps)
+                cuts[number].add(index)
+    return [part for number, segment in enumerate(segments) for part in _parts(segment, sorted(cuts[number]))]
+
+
+def _parts(segment: Segment, cuts: list[int]) -> list[Segment]:
+    """Cut a segment before some of its genes. A gene that is left alone is no segment."""
+    parts = (slice(start, stop) for start, stop in pairwise([0, *cuts, len(segment.genes)]) if stop - start > 1)
+    return [Segment(segment.genes[part], segment.places[part]) for part in parts]
+
+
+def _separate_overlaps(segments: list[Segment], homes: Mapping[int, _Home], copies: int) -> list[list[Segment]]:
+    """Give different copies to segments that overlap, and return the groups that overlaps tie together.
+
+    Along the ancestor, each segment takes the copy that its sequence last had, or the first free one.
     """
     groups: list[list[Segment]] = []
-    ends = [0] * copies
-    latest: dict[tuple[int, int], int] = {}
+    free_from = [0] * copies
+    latest: dict[_Home, int] = {}
     for segment in sorted(segments, key=lambda segment: (segment.span.start, -len(segment.genes))):
-        free = [copy for copy in range(copies) if ends[copy] <= segment.span.start]
+        free = [copy for copy in range(copies) if free_from[copy] <= segment.span.start]
         if len(free) == copies:
             groups.append([])
         if free:
-            usual = latest.get(home[segment.genes[0]], -1)
-            segment.copy = latest[home[segment.genes[0]]] = usual if usual in free else free[0]
-            ends[segment.copy] = segment.span.stop
+            home = homes[segment.genes[0]]
+            segment.copy = latest[home] = latest[home] if latest.get(home) in free else free[0]
+            free_from[segment.copy] = segment.span.stop
             groups[-1].append(segment)
-    tally: Counter[tuple[int, int, int]] = Counter()
+    return groups
+
+
+def _match_groups(groups: list[list[Segment]], homes: Mapping[int, _Home], copies: int) -> Counter[tuple[_Home, int]]:
+    """Renumber each group's copies, largest group first, so that a sequence keeps to one copy of a chromosome.
+
+    Returns the number of genes of each home in each copy.
+    """
+    tally: Counter[tuple[_Home, int]] = Counter()
     for group in sorted(groups, key=lambda group: -sum(len(segment.genes) for segment in group)):
         agreement = {
-            renamed: sum(len(s.genes) * tally[*home[s.genes[0]], renamed[s.copy]] for s in group)
-            for renamed in permutations(range(copies))
+            renumbered: sum(len(own.genes) * tally[homes[own.genes[0]], renumbered[own.copy]] for own in group)
+            for renumbered in permutations(range(copies))
         }
         best = max(agreement, key=agreement.__getitem__)
         for segment in group:
             segment.copy = best[segment.copy]
-            tally[*home[segment.genes[0]], segment.copy] += len(segment.genes)
+            tally[homes[segment.genes[0]], segment.copy] += len(segment.genes)
     return tally
 
 
 def _copies_of_genes(
-    segments: list[Segment],
-    home: dict[int, tuple[int, int]],
-    places: Ints,
-    tally: Counter[tuple[int, int, int]],
-    copies: int,
+    segments: list[Segment], homes: Mapping[int, _Home], places: Ints, tally: Counter[tuple[_Home, int]], copies: int
 ) -> Ints:
-    """A gene outside the segments has its sequence's usual copy, if its locus has no gene there yet."""
+    """Give each gene its segment's copy. Any other gets its home's usual copy, unless its locus has a gene there."""
     copy_of = {gene: segment.copy for segment in segments for gene in segment.genes}
     taken = {(place, segment.copy) for segment in segments for place in segment.places}
-    for (gene, own), place in zip(home.items(), places.tolist()):
+    for (gene, home), place in zip(homes.items(), places.tolist()):
         if gene not in copy_of:
-            usual = max(range(copies), key=lambda copy: tally[*own, copy])
-            copy_of[gene] = usual if own[0] >= 0 and tally[*own, usual] and (place, usual) not in taken else -1
+            usual = max(range(copies), key=lambda copy: tally[home, copy])
+            known = home.chromosome >= 0 and tally[home, usual] > 0
+            copy_of[gene] = usual if known and (place, usual) not in taken else NO_COPY
             taken.add((place, copy_of[gene]))
-    return np.array([copy_of[gene] for gene in home], np.int64)
+    return np.array([copy_of[gene] for gene in homes], np.int64)

@@ -1,131 +1,202 @@
 """What today's genomes say about the ancestor's order: which loci follow each other, and which end a chromosome.
 
-There are three kinds of witness: the outgroups, and each copy in the members. All outgroups together weigh up to 1,
-and so does one copy in all members together. Close relatives share a weight, since they repeat each other.
+Two consecutive genes *vote* that the ends of their loci face each other, and the last gene of a sequence votes that
+its locus faces the end of a chromosome. A vote has its genome's weight. Loci that lie between in the ancestor must
+have been lost or moved, so the vote *fades* with each of them.
+
+There are several *kinds* of witness: the outgroups, and each copy in the members. Each kind weighs less than 1.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bihalving.ancestry.clade import Clade
-from bihalving.ancestry.layout import Layout
+from bihalving.ancestry.ends import end_of, other_end, owner_of
+from bihalving.ancestry.layout import BROKEN, Layout
 from bihalving.ancestry.loci import Loci
 from bihalving.synteny.neighbourhood import Floats, Ints, summed
 
-#: Two consecutive genes *span* the loci between theirs, if there are at most so many.
+Flags = NDArray[np.bool_]
+
+
+class ByKind(NamedTuple):
+    """A number for the members' copies, and one for the outgroups."""
+
+    inside: float
+    outside: float
+
+
+#: What is left of a vote for each locus that it skips. A copy has lost half its genes, so its gaps say less against an
+#: order than an outgroup's. This and `REACH` are part of what the supports in ancestor.tsv mean.
+FADING = ByKind(inside=0.85, outside=0.8)
+#: A vote skips at most so many loci, by when it has faded to 4%. This is also what *near* and *short* mean here.
 REACH = 20
-#: What is left of a vote for each locus that it spans. A copy has lost half its genes, and an outgroup few.
-_FADING_INSIDE, _FADING_OUTSIDE = 0.85, 0.8
-#: n members weigh n / (n + this) together, and likewise n outgroups, which have lost fewer genes and say more.
-_DOUBT = 1.2, 0.9
+#: A genome's weight goes with this power of the share of its adjacencies that the other kind of genome has too.
+#: The shares of good and poor witnesses differ little, as 0.9 does from 0.8, and the power makes that a factor of 2.6.
+_SHARPNESS = 8
 
 
 @dataclass
 class Votes:
-    """Pairs of extremities, or single ones, with the weight of the members' copies and of the outgroups for each."""
+    """Pairs of ends of loci, each with the weight of the members' copies and of the outgroups that vote for it.
+
+    In a vote for the end of a chromosome, ``first`` and ``second`` are the same.
+    """
 
     first: Ints
     second: Ints
     inside: Floats
     outside: Floats
 
-    def across(self, gaps: Ints, which: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
-        """The two weights of some votes, as they count across so many loci; nothing for a gap of -1."""
-        steps = np.where((gaps < 0) | (gaps > REACH), REACH + 1, gaps)
-        inside, outside = (np.append(rate ** np.arange(REACH + 1), 0) for rate in (_FADING_INSIDE, _FADING_OUTSIDE))
-        return self.inside[which] * inside[steps], self.outside[which] * outside[steps]
+    def __getitem__(self, which: Ints | Flags) -> "Votes":
+        return Votes(self.first[which], self.second[which], self.inside[which], self.outside[which])
+
+    def faded(self, gaps: Ints) -> "Votes":
+        """Return what is left of each vote across its gap. Nothing is left of one that is `BROKEN` or out of reach."""
+        met, skipped = (gaps != BROKEN) & (gaps <= REACH), np.clip(gaps, 0, REACH)
+        inside, outside = ((rate ** np.arange(REACH + 1))[skipped] * met for rate in FADING)
+        return Votes(self.first, self.second, self.inside * inside, self.outside * outside)
+
+    @property
+    def weight(self) -> Floats:
+        """The weight of both kinds together."""
+        return self.inside + self.outside
 
     def from_both_ends(self) -> "Votes":
-        """Each vote twice, once with either extremity first, and sorted by that."""
-        first, second = np.concatenate((self.first, self.second)), np.concatenate((self.second, self.first))
-        order = np.argsort(first, kind="stable")
-        return Votes(first[order], second[order], np.tile(self.inside, 2)[order], np.tile(self.outside, 2)[order])
+        """List each vote twice, once with either end first, and sort them by their first end."""
+        both = self.plus(Votes(self.second, self.first, self.inside, self.outside))
+        return both[np.argsort(both.first, kind="stable")]
+
+    def plus(self, other: "Votes") -> "Votes":
+        """Return these votes and some others."""
+        return Votes(*map(np.concatenate, zip(vars(self).values(), vars(other).values())))
+
+    def pooled(self) -> "Votes":
+        """Add up the votes for the same two ends. Each pair then has its lower end first, and the pairs are sorted."""
+        low, high = np.minimum(self.first, self.second), np.maximum(self.first, self.second)
+        width = high.max(initial=0) + 1
+        pairs, which = np.unique(low * width + high, return_inverse=True)
+        inside, outside = (summed(which, weight, len(pairs)) for weight in (self.inside, self.outside))
+        return Votes(pairs // width, pairs % width, inside, outside)
 
 
-def _links(clade: Clade, entered: Ints, genes: Ints) -> tuple[Ints, Ints, Ints]:
-    """The extremities that meet between consecutive genes, lower first, and their taxa."""
-    a, b = genes[:-1], genes[1:]
-    linked = (clade.sequence[a] == clade.sequence[b]) & (entered[a] >> 1 != entered[b] >> 1)
-    first, second = entered[a[linked]] ^ 1, entered[b[linked]]
-    return np.minimum(first, second), np.maximum(first, second), clade.taxon[a[linked]]
+def rounded(weights: Floats) -> Floats:
+    """Round sums of weights before they are compared, so that the order in which they were added decides nothing."""
+    return np.round(weights, 9)
 
 
-def _weights(links: Sequence[Ints], kin: Sequence[int], others: Sequence[int]) -> Floats:
-    """Shares that add up to 1: less for a genome that is much rearranged, or that has a close relative."""
-    if len(kin) < 2:
-        return np.ones(len(kin))
-    everyone = [*kin, *others]
-    known, which = np.unique(np.concatenate([links[taxon] for taxon in everyone]), return_inverse=True)
-    holds = np.zeros((len(everyone), len(known)), np.float32)
-    holds[np.repeat(np.arange(len(everyone)), [len(links[taxon]) for taxon in everyone]), which] = 1
-    shared = holds @ holds.T
-    apart = 1 - shared / np.maximum(1, np.minimum.outer(shared.diagonal(), shared.diagonal()))
-    own = apart[: len(kin), : len(kin)]
-    relatives = np.maximum(0, 1 - own / max(np.median(own[np.triu_indices(len(kin), 1)]), 1e-6)).sum(axis=1)
-    closeness = (1 - apart[: len(kin), len(kin) :]).mean(axis=1) if others else np.ones(len(kin))
-    weights = (closeness / max(closeness.max(), 1e-6)) ** 8 / relatives + 0.01
-    return np.asarray(weights / weights.sum(), np.float64)
+def with_company(genes: Ints, together: Callable[[Ints, Ints], Flags]) -> Flags:
+    """Tell which genes of a row belong together with one of the two before them or the two after them.
+
+    Looking two genes far means that a stray does not part its neighbours.
+    """
+    accompanied = np.zeros(len(genes), bool)
+    for lag in (1, 2):
+        pairs = together(genes[:-lag], genes[lag:])
+        accompanied[:-lag] |= pairs
+        accompanied[lag:] |= pairs
+    return accompanied
 
 
 class Witnesses:
-    """The clade's genomes as orders of loci."""
+    """The clade's genomes as orders of loci, each genome with its weight."""
 
     def __init__(self, clade: Clade, loci: Loci, strand: Ints) -> None:
         self.clade, self.count = clade, loci.count
-        #: By gene: the extremity that comes first on its sequence.
-        self.entered: Ints = 2 * loci.locus + (strand < 0)
+        #: By gene: the end of its locus that comes first on its sequence.
+        self.entered: Ints = end_of(loci.locus, strand < 0)
+        #: The genes that stand for loci, in today's order.
         self.genes: Ints = np.flatnonzero(loci.principal)
-        first, second, taxa = _links(clade, self.entered, self.genes)
-        links = [(first * 2 * self.count + second)[taxa == taxon] for taxon in range(len(clade.taxa))]
+        #: What one copy in all members weighs together, and what all outgroups do.
+        self.trust = ByKind(_trust(len(clade.members)), _trust(len(clade.outgroups)))
+        #: By taxon: whether it is a member, and its share of its kind's trust.
+        self.is_member: Flags = np.array([taxon.member for taxon in clade.taxa])
         self.weight: Floats = np.zeros(len(clade.taxa))
-        self.weight[clade.members] = _weights(links, clade.members, clade.outgroups)
-        self.weight[clade.outgroups] = _weights(links, clade.outgroups, clade.members)
-        #: What one copy in all members weighs, and what all outgroups do. Few genomes are less sure than many.
-        counts = len(clade.members), max(len(clade.outgroups), 1)
-        self.trust = counts[0] / (counts[0] + _DOUBT[0]), counts[1] / (counts[1] + _DOUBT[1])
-        self.weight[clade.members] *= self.trust[0]
-        self.weight[clade.outgroups] *= self.trust[1]
-        self.is_member: NDArray[np.bool_] = np.array([taxon.member for taxon in clade.taxa])
-        #: By taxon: its weight if it is a member, and if it is an outgroup.
-        self.weights: tuple[Floats, Floats] = self.weight * self.is_member, self.weight * ~self.is_member
-
-    def in_place(self, layout: Layout) -> Ints:
-        """The genes that lie near one of their neighbours in a layout too. The rest have moved alone."""
-        place, contig = (values[self.entered[self.genes] >> 1] for values in (layout.place, layout.contig))
-        sequence = self.clade.sequence[self.genes]
-        settled = layout.sizes[contig] <= REACH
-        for lag in (1, 2):
-            near = (abs(place[lag:] - place[:-lag]) <= REACH) & (sequence[lag:] == sequence[:-lag])
-            near &= contig[lag:] == contig[:-lag]
-            settled[lag:] |= near
-            settled[:-lag] |= near
-        return self.genes[np.flatnonzero(settled)]
+        alike = self._likeness()
+        self.weight[clade.members] = self.trust.inside * _shares(alike, clade.members, clade.outgroups)
+        self.weight[clade.outgroups] = self.trust.outside * _shares(alike, clade.outgroups, clade.members)
 
     def links(self, genes: Ints) -> Votes:
-        """The votes of consecutive genes among these."""
-        first, second, taxa = _links(self.clade, self.entered, genes)
-        keys, which = np.unique(first * 2 * self.count + second, return_inverse=True)
-        inside, outside = (summed(which, weights[taxa], len(keys)) for weights in self.weights)
-        return Votes(keys // (2 * self.count), keys % (2 * self.count), inside, outside)
+        """Collect the votes of the genes that are consecutive among these."""
+        first, second, taxa = self._meetings(genes)
+        return self._votes(first, second, taxa, self.weight).pooled()
 
     def telomeres(self, genes: Ints) -> Votes:
-        """The votes of the first and last genes of sequences. A scaffold's end says little."""
-        sequence = self.clade.sequence[genes]
-        _, starts, sizes = np.unique(sequence, return_index=True, return_counts=True)
-        starts, sizes = starts[sizes > REACH], sizes[sizes > REACH]
-        ends = np.concatenate((self.entered[genes[starts]], self.entered[genes[starts + sizes - 1]] ^ 1))
-        taxa = np.tile(self.clade.taxon[genes[starts]], 2)
-        every = self.clade.taxon[genes[np.unique(sequence, return_index=True)[1]]]
-        per_copy = (
-            np.bincount(taxa, minlength=len(self.weight)) + np.bincount(every, minlength=len(self.weight)) / 10
-        ) / [taxon.copies for taxon in self.clade.taxa]
-        usual = np.quantile(per_copy[per_copy > 0], 0.25) if len(taxa) else 1
-        whole = np.minimum(1, 1.5 * usual / np.maximum(per_copy, 1)) ** 2
-        weight = self.weight * whole
-        for kind, trust in zip((self.is_member, ~self.is_member), self.trust):  # The whole ones speak for the others.
-            weight[kind] *= trust * whole[kind].max(initial=0) / max(weight[kind].sum(), 1e-9)
-        weight = weight[taxa]
-        return Votes(ends, ends, weight * self.is_member[taxa], weight * ~self.is_member[taxa])
+        """Collect the votes of the first and last of these genes on each sequence that is not short.
+
+        Most ends of a fragmented assembly are those of scaffolds. So a genome that has more sequences for each copy
+        than the median genome loses weight in proportion.
+        """
+        _, starts, sizes = np.unique(self.clade.sequence[genes], return_index=True, return_counts=True)
+        first, last = genes[starts[sizes > REACH]], genes[(starts + sizes - 1)[sizes > REACH]]
+        taxa = self.clade.taxon[first]
+        sequences = np.bincount(taxa, minlength=len(self.weight)) / [taxon.copies for taxon in self.clade.taxa]
+        usual = np.median(sequences[sequences > 0]) if len(taxa) else 1
+        ends = np.concatenate((self.entered[first], other_end(self.entered[last])))
+        return self._votes(ends, ends, np.tile(taxa, 2), self.weight * usual / np.maximum(sequences, usual)).pooled()
+
+    def in_place(self, layout: Layout) -> Ints:
+        """Return the genes that have not moved alone: in a layout too, they lie near one of today's neighbours.
+
+        A gene of a short contig always counts, since its neighbours may just not have been joined to it yet.
+        """
+        loci, sequence = owner_of(self.entered), self.clade.sequence
+
+        def near(earlier: Ints, later: Ints) -> Flags:
+            a, b = loci[earlier], loci[later]
+            close = (layout.contig[a] == layout.contig[b]) & (abs(layout.place[a] - layout.place[b]) <= REACH)
+            return np.asarray(close & (sequence[earlier] == sequence[later]))
+
+        in_short_contig = layout.sizes[layout.contig[loci[self.genes]]] <= REACH
+        return self.genes[np.flatnonzero(in_short_contig | with_company(self.genes, near))]
+
+    def _meetings(self, genes: Ints) -> tuple[Ints, Ints, Ints]:
+        """Return the two ends that meet between consecutive genes of different loci, and the taxon that has them."""
+        sequence, entered = self.clade.sequence[genes], self.entered[genes]
+        meet = (sequence[:-1] == sequence[1:]) & (owner_of(entered[:-1]) != owner_of(entered[1:]))
+        return other_end(entered[:-1][meet]), entered[1:][meet], self.clade.taxon[genes[1:][meet]]
+
+    def _votes(self, first: Ints, second: Ints, taxa: Ints, weight: Floats) -> Votes:
+        return Votes(first, second, (weight * self.is_member)[taxa], (weight * ~self.is_member)[taxa])
+
+    def _likeness(self) -> Floats:
+        """For each two taxa, return the share of the smaller one's adjacencies that both have."""
+        first, second, taxa = self._meetings(self.genes)
+        pairs = np.minimum(first, second) * 2 * self.count + np.maximum(first, second)
+        known, which = np.unique(pairs, return_inverse=True)
+        holds = np.zeros((len(self.clade.taxa), len(known)), np.float32)
+        holds[taxa, which] = 1
+        shared = (holds @ holds.T).astype(np.float64)
+        # Counting one more keeps every share above 0, and so every weight.
+        return np.asarray((shared + 1) / (np.minimum.outer(shared.diagonal(), shared.diagonal()) + 1))
+
+
+def _trust(genomes: int) -> float:
+    """Weigh a kind of witness as if one more genome had dissented, so that few genomes are less sure than many.
+
+    A kind without genomes casts no vote, and takes the value for one so that shares of it are defined.
+    """
+    return max(genomes, 1) / (max(genomes, 1) + 1)
+
+
+def _shares(alike: Floats, kin: Sequence[int], others: Sequence[int]) -> Floats:
+    """Divide a kind's weight among its genomes, which are ``kin``; ``others`` are those of the other kind.
+
+    What a member shares with an outgroup is ancestral, so a genome that shares more is less rearranged and gets more.
+    Close relatives repeat each other, so they share what one of them would get.
+    """
+    if len(kin) < 2:
+        return np.ones(len(kin))
+    conserved = alike[np.ix_(kin, others)].mean(axis=1) if others else np.ones(len(kin))
+    weights = conserved**_SHARPNESS / _relatives(1 - alike[np.ix_(kin, kin)])
+    return np.asarray(weights / weights.sum())
+
+
+def _relatives(distance: Floats) -> Floats:
+    """Count each genome's relatives, itself included: an identical one as 1, and one at the median distance as 0."""
+    usual = np.median(distance[np.triu_indices(len(distance), 1)])
+    return np.asarray((np.maximum(1 - distance / usual, 0) if usual else distance == 0).sum(axis=1), np.float64)

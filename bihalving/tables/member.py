@@ -7,7 +7,7 @@ import numpy as np
 
 from bihalving.ancestry.ancestor import Ancestor
 from bihalving.ancestry.history import History
-from bihalving.ancestry.segments import Descent
+from bihalving.ancestry.segments import NO_COPY, Descent
 from bihalving.storage import tsv
 from bihalving.storage.result import to_record
 from bihalving.storage.retention import save_retention
@@ -33,7 +33,7 @@ def _stretch(ancestor: Ancestor, rank: Ints, genes: Sequence[int], chromosome: i
     row["start"], row["end"] = _extent(ancestor, rank, genes[0], genes[-1])
     row["first_rank"], row["last_rank"] = int(rank[genes[0]]), int(rank[genes[-1]])
     row["ancestral_chromosome"] = chromosome_name(ancestor, chromosome)
-    if copy >= 0:
+    if copy != NO_COPY:
         row["copy"] = copy + 1
     return row
 
@@ -62,15 +62,15 @@ def write_retention(folder: Path, ancestor: Ancestor, member: int, descent: Desc
     """A copy has lost a locus where its segment passes over it, and the gene is nowhere else."""
     count, copies = ancestor.loci.count, ancestor.clade.taxa[member].copies
     states = np.full((copies, count), "unknown", object)
-    ids = np.full((copies + 1, count), "", object)  # The last row is for the genes of no known copy.
+    ids = np.full((copies + 1, count), "", object)  # `NO_COPY` indexes the last row.
     for segment in descent.segments:
-        if segment.copy >= 0:
+        if segment.copy != NO_COPY:
             states[segment.copy, segment.span.start : segment.span.stop] = "lost"
     for gene, place, copy in zip(*(values.tolist() for values in (descent.genes, descent.places, descent.copies))):
         ids[copy, place] += "," * bool(ids[copy, place]) + ancestor.clade.genes[gene].id
-    states[:, ids[-1] != ""] = "unknown"
-    states[ids[:-1] != ""] = "kept"
-    contigs = ancestor.layout.contig[ancestor.layout.entered >> 1]
+    states[:, ids[NO_COPY] != ""] = "unknown"
+    states[ids[:copies] != ""] = "kept"
+    contigs = ancestor.layout.contig[ancestor.layout.loci]
     chromosomes = [chromosome_name(ancestor, index) for index in ancestor.chromosome[contigs].tolist()]
     save_retention(folder, copies, zip(chromosomes, ancestor.locus_names, *states, *ids))
 

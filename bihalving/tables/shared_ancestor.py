@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from bihalving.ancestry.ancestor import Ancestor
+from bihalving.ancestry.ends import side_of
 from bihalving.ancestry.loci import REASONS
 from bihalving.ancestry.segments import Descent
 from bihalving.storage.shared_ancestor import GeneRow, LocusRow, UnplacedRow
@@ -14,11 +15,16 @@ STRANDS = {1: "+", -1: "-", 0: "."}
 
 
 def support_level(copies: float, outgroups: float, against: float) -> str:
-    """docs/benchmarks.md says how often each level is right."""
-    if against > 0.5 * (copies + outgroups) or copies + outgroups < 1:
+    """Grade an adjacency by its shares. docs/benchmarks.md says how often each level is right.
+
+    It is low with less than one whole kind of witness for it, or a rival of over half its weight. It is high if two
+    kinds agree, each with half of its weight, and no rival has over a quarter.
+    """
+    total = copies + outgroups
+    if total < 1 or against > total / 2:
         return "low"
-    agreed = min(copies, outgroups) >= 0.5 or copies >= 1.5
-    return "high" if agreed and against <= 0.25 * (copies + outgroups) else "medium"
+    two_kinds_agree = min(copies, outgroups) >= 0.5 or copies >= 1.5
+    return "high" if two_kinds_agree and against <= total / 4 else "medium"
 
 
 def chromosome_name(ancestor: Ancestor, index: int) -> str:
@@ -40,9 +46,9 @@ def locus_rows(ancestor: Ancestor) -> Iterator[LocusRow]:
     names = iter(ancestor.locus_names)
     for contig, entered in enumerate(layout.contigs):
         chromosome = chromosome_name(ancestor, ancestor.chromosome[contig])
-        for left, extremity, (copies, outgroups, against) in zip(range(len(entered), 0, -1), entered, weights):
+        for left, end, (copies, outgroups, against) in zip(range(len(entered), 0, -1), entered, weights):
             row = LocusRow(chromosome=chromosome, contig=ancestor.contig_names[contig], locus=next(names))
-            row["strand"] = "+-"[extremity & 1]
+            row["strand"] = "+-"[side_of(end)]
             if chromosome and not ancestor.published:
                 row["chromosome_support"] = round(float(ancestor.assignment[contig]), 2)
             if left > 1:
@@ -78,7 +84,7 @@ def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[G
         if number:
             row["copy"] = number
         if principal and not gene.strand:
-            row["inferred_strand"] = "+-"[ancestor.witnesses.entered[index] & 1]
+            row["inferred_strand"] = "+-"[side_of(ancestor.witnesses.entered[index])]
         yield row
 
 

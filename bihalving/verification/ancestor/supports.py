@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 from math import isclose
 
 from bihalving.storage.tsv import Rows
@@ -40,14 +40,13 @@ def check_supports(tables: AncestorTables) -> None:
 
 
 def _check_chromosome_support(loci: Rows, published: bool) -> None:
-    """It is one share for each contig that was put on a chromosome, however that was done."""
-    for (contig, chromosome), rows in groupby(loci, lambda row: (row["contig"], row["chromosome"])):
-        support, *others = {row["chromosome_support"] for row in rows}
-        require(not others, f"in ancestor.tsv, chromosome_support changes within {contig}")
-        if chromosome and not published:
-            require(support and 0 <= float(support) <= 1, f"the chromosome_support of {contig} is not from 0 to 1")
+    """It is a chance for each locus that was put on a chromosome, however that was done."""
+    for row in loci:
+        locus, support = row["locus"], row["chromosome_support"]
+        if row["chromosome"] and not published:
+            require(support and 0 <= float(support) <= 1, f"the chromosome_support of {locus} is not from 0 to 1")
         else:
-            require(not support, f"{contig} has a chromosome_support, but was not put on a chromosome")
+            require(not support, f"{locus} has a chromosome_support, but was not put on a chromosome")
 
 
 def _level(copies: float, outgroups: float, against: float) -> str:

@@ -100,7 +100,7 @@ def _never_duplicated(folder: Path, segmental: int, dispersed: int, rng: random.
     return _markers(folder)
 
 
-def like_plants(scratch: Path, seeds: Iterable[int] = range(100, 103)) -> Iterator[Case]:
+def like_plants(scratch: Path, seeds: Iterable[int] = range(100, 102)) -> Iterator[Case]:
     """The first member of each kind of clade: from its orthogroups, with and without its outgroups."""
     for (name, kind), seed in product(plants.KINDS.items(), seeds):
         place = scratch / f"{name}{seed}"

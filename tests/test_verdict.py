@@ -267,7 +267,8 @@ class TestAgreement:
         assert result.distance <= whole < sparse
 
     @pytest.mark.parametrize(
-        ("bound", "estimate"), [(200, [256, 240, 274]), (256, [256, 256, 274]), (257, [None, 257, None])]
+        ("bound", "estimate"),
+        [(200, [256, 240, 274]), (250, [256, 250, 274]), (274, [274] * 3), (275, [None, 275, None])],
     )
     def test_no_estimate_lies_below_the_distance_on_all_genes(self, bound, estimate):
         shape = {"species": "s", "status": "ok", "estimate": 256, "estimate_low": 240, "estimate_high": 274}
@@ -290,3 +291,14 @@ class TestAgreement:
         save_summary_table(tmp_path / "summary.tsv", completed(rows, []))
         assert [row["quote"] for row in table(tmp_path / "summary.tsv")] == quoted
         assert line in " ".join(terminal.answer(tmp_path).split())
+
+
+@pytest.mark.slow
+def test_rice_shows_its_duplication_under_every_model(data):
+    grasses = data / "plants/grasses"
+    found = markers_of(grasses / "species/Rice", orthologs=[grasses / "Orthogroups.tsv.gz"])[1]
+    assert (found.unit, found.quality.depth) == ("blocks", "doubled")
+    for model in ("bi", "dcj", "breakpoint"):
+        text = judge(found.genome, model, halving_distance(found.genome, model), found.quality, None).text
+        assert "no sign" not in text
+        assert "saturation" not in text

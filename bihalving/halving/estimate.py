@@ -27,13 +27,15 @@ class Estimate(NamedTuple):
     high: int | None
 
     def at_least(self, bound: float) -> "Estimate":
-        """The estimate, given a lower bound from other evidence. A bound above it refutes its assumptions.
+        """The estimate, given a lower bound from other evidence. A bound above its interval refutes it.
 
-        >>> Estimate(256, 240, 274).at_least(250), Estimate(256, 240, 274).at_least(338)
-        (Estimate(steps=256, low=250, high=274), Estimate(steps=None, low=338, high=None))
+        >>> Estimate(256, 240, 274).at_least(260), Estimate(256, 240, 274).at_least(338)
+        (Estimate(steps=260, low=260, high=274), Estimate(steps=None, low=338, high=None))
         """
         low = max(self.low, math.ceil(bound))
-        return Estimate(None, low, None) if self.steps is None or self.steps < low else self._replace(low=low)
+        if self.steps is None or (self.high is not None and self.high < low):
+            return Estimate(None, low, None)
+        return Estimate(max(self.steps, low), low, self.high)
 
     def __str__(self) -> str:
         """The estimate in words."""

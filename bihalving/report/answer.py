@@ -29,7 +29,7 @@ def answer(row: SummaryRow) -> Answer:
     if not is_quotable(row):
         return Answer("", "", NOTHING_TO_QUOTE if row["status"] == "ok" else row["status"])
     unit = f"{row['model']} on {row['scale']}" if row.get("scale") else row["model"]
-    return Answer(span(row["lower_bound"], row["distance"]), unit, row["verdict"])
+    return Answer(span(row.get("lower_bound", row["distance"]), row["distance"]), unit, row["verdict"])
 
 
 def details(row: SummaryRow) -> list[Detail]:
@@ -42,6 +42,9 @@ def details(row: SummaryRow) -> list[Detail]:
             "compare genomes by this: it depends least on the annotation and on the tool that found the pairs."
         )
         found.append(Detail("On large blocks", str(row["distance_large_blocks"]), meaning))
+    elif "distance_genes" in row and not row["concatenated"]:
+        meaning = f"No collinear run has {SOLID_PAIRS} pairs and spans {LARGE_GENES} genes."
+        found.append(Detail("On large blocks", "none", meaning))
     if row.get("scale") == "blocks":
         meaning = "Steps between collinear runs of pairs. A run passes over a few pairs that are out of line."
         found.append(Detail("On blocks", span(row["lower_bound"], row["distance"]), meaning))

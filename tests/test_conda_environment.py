@@ -8,6 +8,8 @@ from importlib.metadata import packages_distributions
 import yaml
 from helpers import ROOT
 
+from bihalving.pipeline import gather
+
 #: Where conda's name is not the package index's.
 CONDA_NAMES = {"matplotlib": "matplotlib-base"}
 
@@ -45,3 +47,8 @@ def test_the_environment_has_what_the_jobs_import():
     wanted = {f"{CONDA_NAMES.get(name, name)} >={bounds[name]}" for name in needed & bounds.keys()}
     assert wanted <= set(listed)
     assert needed - bounds.keys() <= {"fonttools", "markupsafe"}
+
+
+def test_a_library_that_the_job_cannot_see_fails_no_summary():
+    assert gather._version_of("pyyaml") == yaml.__version__
+    assert gather._version_of("not-installed") == "(version unknown)"

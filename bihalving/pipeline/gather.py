@@ -4,7 +4,7 @@ import platform
 import sys
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import cast
 
@@ -67,7 +67,7 @@ def run(
         ("species", "model", *OutgroupDistance._fields),
         ({**summary.row, **distance._asdict()} for summary in summaries for distance in summary.outgroups),
     )
-    versions = {"python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}}
+    versions = {"python": platform.python_version(), **{name: _version_of(name) for name in _LIBRARIES}}
     species = {s.account["name"]: Origin(settings=s.settings, inputs=s.account["inputs"]) for s in summaries}
     provenance = cast(Provenance, {**stamp(), "versions": versions, "species": species})
     provenance["ancestors"] = {ancestor.account["name"]: ancestor.account["inputs"] for ancestor in shared}
@@ -82,6 +82,14 @@ def run(
         "outgroups": outgroups,
     }
     mark_stale(results, current)
+
+
+def _version_of(library: str) -> str:
+    """A job in a conda environment cannot see the Snakemake that started it from a checkout."""
+    try:
+        return version(library)
+    except PackageNotFoundError:
+        return "(version unknown)"
 
 
 def _write_distances(path: Path, rows: Sequence[SummaryRow]) -> None:

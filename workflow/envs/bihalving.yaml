@@ -1,5 +1,5 @@
 # The libraries that the jobs import, for `--software-deployment-method conda`.
-# The jobs find bihalving itself where Snakemake is installed, so install it there, and not as editable.
+# The jobs take bihalving itself from where Snakemake found it.
 channels:
   - conda-forge
   - bioconda

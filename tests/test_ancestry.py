@@ -190,7 +190,7 @@ def test_the_workflow_reruns_no_other_member_and_names_a_failed_one(tmp_path):
     config |= {"duplication": "an event", "models": "dcj"}
     snakemake(tmp_path, "tables", **config)
     assert [row["status"] for row in table(tmp_path / "results/ancestors.tsv")] == ["ok"] * 3
-    write(tmp_path / "species/simulated_2", {"pairs.tsv": "x\ty\n"})
+    write(tmp_path / "species/simulated_2", {"pairs.tsv": "gene_1\tgene_2\nnone1\tnone2\n"})
     snakemake(tmp_path, "tables", ok=False, **config)
     assert {name for _, name in jobs(logged(tmp_path))} == {"simulated_2", "an event", ""}
     assert not (tmp_path / "results/ancestors/an event/ancestor.tsv").exists()

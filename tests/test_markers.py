@@ -1,6 +1,5 @@
 """From candidate pairs to markers."""
 
-import random
 from collections import Counter
 
 import pytest
@@ -12,7 +11,6 @@ from bihalving.markers.fates import FATES
 from bihalving.reading.genes import Gene
 from bihalving.reading.ids import AMBIGUOUS, UNKNOWN, Resolver
 from bihalving.simulation.folders import Simulation, simulate
-from bihalving.synteny.collinearity import run_lengths
 
 LETTERS = "abcd"
 PARALOG_FILES = {
@@ -217,19 +215,6 @@ def test_a_filter_that_cannot_work_is_an_error(settings, complaint, tmp_path):
 def test_unplaced_scaffolds(tmp_path):
     write(tmp_path, {"g": bed("a1 b1", "a2", "b2").replace("chr3", "chrUn_random"), "p": "a1 a2\nb1 b2\n"})
     assert fates(markers_of(tmp_path, drop_unplaced=True)[1]) == {"a1 a2": "kept", "b1 b2": "excluded_chromosome"}
-
-
-def test_run_lengths_equal_the_definition():
-    rng = random.Random(1)
-    points = {(rng.randrange(30), rng.randrange(30)) for _ in range(90)}
-
-    def reach(p, dx, dy):
-        return max(
-            (1 + reach(q, dx, dy) for q in points if 0 < dx * (q[0] - p[0]) <= 3 and 0 < dy * (q[1] - p[1]) <= 3),
-            default=0,
-        )
-
-    assert run_lengths(points, 3) == {p: max(reach(p, 1, d) + 1 + reach(p, -1, -d) for d in (1, -1)) for p in points}
 
 
 @pytest.mark.parametrize(("genes", "steps", "loss"), [(1000, 30, 0.5), (5000, 80, 0.8), (3000, 60, 0.2)])

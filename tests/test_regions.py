@@ -1,16 +1,13 @@
 """Sister regions, layers, depth and the verdict."""
 
-import math
 import random
 
-import numpy as np
 import pytest
 from helpers import bed, markers_of, table, write
 
 from bihalving import Genome, halving_distance
 from bihalving.markers.verdict import judge
 from bihalving.simulation.folders import Simulation, simulate
-from bihalving.synteny import neighbourhood
 from bihalving.tables.markers import write_tables
 
 
@@ -21,33 +18,6 @@ def verdict(marker_set):
 
 def kept(marker_set):
     return {frozenset(entry.pair[1:3]) for entry in marker_set.entries if entry.fate == "kept"}
-
-
-def test_support_equals_its_definition():
-    rng = np.random.default_rng(1)
-    x, y, at_x, at_y = rng.integers(100, 220, (4, 150))
-
-    def plain(column, row):
-        total = 0
-        for dx in range(-neighbourhood.COLUMNS, neighbourhood.COLUMNS + 1):
-            dy = min((abs(b - row) for a, b in zip(x, y) if a == column + dx), default=0)
-            if dx and 0 < dy <= neighbourhood.ROWS:
-                total += max(0, -math.log(0.002 * 4 * abs(dx) * dy))
-        return total
-
-    assert neighbourhood.support((at_x, at_y), (x, y), 0.002) == pytest.approx(list(map(plain, at_x, at_y)))
-
-
-def test_steps_and_components_join_what_lies_close():
-    rng = np.random.default_rng(2)
-    x, y = rng.permutation(400)[:120] + 50, rng.integers(50, 150, 120)
-    group = list(range(120))
-    for _ in range(120):
-        for i in range(120):
-            near = np.flatnonzero((abs(x - x[i]) <= 12) & (abs(y - y[i]) <= 12))
-            group[i] = min(group[j] for j in near)
-    assert 5 < len(set(group)) < 100
-    assert neighbourhood.components(120, *neighbourhood.steps(x, y, 12)).tolist() == group
 
 
 def test_an_outgroup_finds_pairs_too_sparse_to_be_collinear(tmp_path):

@@ -12,7 +12,9 @@ from test_ancestry import clade
 from test_cli import cli  # noqa: F401
 
 from benchmarks.ancestors import build, prepare
+from bihalving.ancestry import history
 from bihalving.errors import BihalvingError, VerificationError
+from bihalving.genome import TELOMERE, chromosomes_from
 from bihalving.pipeline import ancestor as job
 from bihalving.pipeline.duplications import clade_files
 from bihalving.pipeline.plan import Plan
@@ -385,3 +387,22 @@ def test_a_failed_or_stale_ancestor_is_no_false_alarm(made, cli, tmp_path):  # n
     finished({**made[0], "results_dir": str(tmp_path / "results")})
     status, said = cli("verify results/ancestors")
     assert (status, "its job failed" in said, "only with each other" in said) == (0, True, True)
+
+
+def test_only_a_stale_ancestor_is_called_stale_and_spared_the_runs_table(made, cli, tmp_path):  # noqa: F811
+    folder = copied(made[2], tmp_path)
+    assert "stale" not in cli("verify results/ancestors")[1]
+    cells(halving_distance=one_more)(folder / RUN_TABLE)
+    assert cli("verify results/ancestors")[0] == 1
+    write(folder, {"stale.json": "{}"})
+    status, said = cli("verify results/ancestors")
+    assert (status, "(stale: not part of the latest run)" in said) == (0, True)
+
+
+def test_a_scenario_to_another_ancestor_is_refused(made, tmp_path, monkeypatch):
+    """The scenario is legal and all its files agree, but it ends with every block on a chromosome of its own."""
+    config, _, folder = made
+    results = copied(folder, tmp_path).parents[1]
+    monkeypatch.setattr(history, "chromosomes_from", lambda partner: chromosomes_from([TELOMERE] * len(partner)))
+    with pytest.raises(VerificationError, match="does not reach every adjacency"):
+        build({**config, "results_dir": str(results)})

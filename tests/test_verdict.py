@@ -1,6 +1,8 @@
 """The verdict and its null, the two scales, and the one number to quote."""
 
 import random
+from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from helpers import bed, markers_of, table, write
@@ -11,9 +13,11 @@ from bihalving.figures.comparison import comparison
 from bihalving.figures.regions import depth
 from bihalving.halving.assessment import assess
 from bihalving.halving.null import Null, permutation_null
-from bihalving.markers import scales
+from bihalving.markers import noise, scales
+from bihalving.markers import verdict as verdicts
 from bihalving.markers.ledger import Entry
 from bihalving.markers.quality import Quality
+from bihalving.markers.regions import Region
 from bihalving.markers.verdict import judge
 from bihalving.notes import Notes
 from bihalving.pipeline import terminal
@@ -126,6 +130,27 @@ class TestNull:
         text = "doubtful: the marker order shows no sign of a duplication" if no_sign else "sound"
         assert verdict(inverted(3), null=null).text == text
 
+    @pytest.mark.parametrize(("model", "budget", "shuffles"), [("dcj", 10**6, 99), ("bi", 10, 1), ("dcj", 100, 3)])
+    def test_without_a_null_a_repeatable_one_is_drawn_within_a_budget(self, model, budget, shuffles, monkeypatch):
+        genome = rearranged(5, 30)
+        monkeypatch.setattr(verdicts, "_SHUFFLED", budget)
+        drawn = verdicts._small_null(genome, model)
+        assert drawn == permutation_null(genome, model, halving_distance(genome, model), shuffles, 1)
+
+    @pytest.mark.parametrize("model", ["dcj", "breakpoint"])
+    def test_the_null_equals_plain_shuffling(self, model):
+        genome, rng, distances = rearranged(5, 12), random.Random(3), []
+        for _ in range(81):
+            order = genome.sequence()
+            rng.shuffle(order)
+            dealt = iter([-marker if rng.getrandbits(1) else marker for marker in order])
+            shuffled = Genome.from_markers([next(dealt) for _ in c.markers] for c in genome.chromosomes)
+            distances.append(halving_distance(shuffled, model))
+        distances.sort()
+        p_value = (1 + sum(distance <= distances[40] for distance in distances)) / 82
+        expected = (81, sum(distances) / 81, distances[2], distances[-3], p_value, distances[40])
+        assert permutation_null(genome, model, distances[40], 81, 3) == expected
+
     def test_the_p_value_counts_the_genome_and_ties(self):
         genome = rearranged(5, 30)
         null = permutation_null(genome, "dcj", 5, 19, 1)
@@ -134,10 +159,10 @@ class TestNull:
         assert permutation_null(genome, "dcj", null.high, 19, 1).p_value == 1
 
     @pytest.mark.parametrize(
-        ("steps", "saturated", "words"), [(60, False, ""), (200, True, "near saturation"), (4000, True, "no sign")]
+        ("steps", "saturated", "words"), [(15, False, ""), (50, True, "near saturation"), (1000, True, "no sign")]
     )
     def test_the_column_the_warning_and_the_verdict_agree(self, steps, saturated, words):
-        result, notes = halve(rearranged(steps), "dcj"), Notes()
+        result, notes = halve(rearranged(steps, 50), "dcj"), Notes()
         assessment = assess(result, HalvingSettings(permutations=19, alternatives=0), notes)
         assert assessment.saturated is saturated
         for phrase in ("near saturation", "no sign"):
@@ -244,10 +269,43 @@ class TestNoiseAndScale:
         assert len(scales.large_blocks(entries, genes)) == blocks
         assert {entry.fate for entry in entries} == {"kept"}
 
+    def test_strands_count_on_genes_and_not_on_large_blocks(self):
+        entries, genes = self.pairs_at((20 * i, 20 * i) for i in range(6))
+        genes = [replace(gene, strand=-1 if i in (1000, 1020) else 1) for i, gene in enumerate(genes)]
+        assert [marker.signs[1] for marker in scales.at_gene_scale(entries, genes)] == [-1, -1, 1, 1, 1, 1]
+        assert [(block.signs, len(block.pairs)) for block in scales.large_blocks(entries, genes)] == [((1, 1), 6)]
+        genes[1020] = replace(genes[1020], strand=0)
+        assert not scales.have_strands(entries, genes)
+
     def test_pairs_without_strands_point_the_way_of_their_run_or_of_the_pair_before(self):
         entries, genes = self.pairs_at(enumerate([20, 1, 2, 3, 6, 5, 4, 30, 7, 8]))
         signs = [marker.signs for marker in scales.at_gene_scale(entries[::-1], genes)]
         assert signs == [(1, way) for way in (1, 1, 1, 1, -1, -1, -1, -1, 1, 1)]
+
+
+class TestTrust:
+    def test_five_kept_pairs_make_a_region_solid(self):
+        solid, weak = ([Entry(None, start + i, start + 50 + i) for i in range(5)] for start in (0, 100))
+        weak[0].fate = "other_partner"
+        selection = SimpleNamespace(regions=[Region((), own, 0) for own in (solid, weak)], stricter=weak[:2])
+        assert noise.trusted(solid + weak, selection, []) == [*solid, weak[1]]
+
+    @pytest.mark.parametrize(
+        ("run", "placed", "related", "moved"),
+        [
+            (1, [1], [1, 2], True),
+            (1, [2], [1, 2], True),
+            (2, [1], [1, 2], False),
+            (1, [1, 2], [1, 2], False),
+            (1, [1], [1], False),
+            (1, [], [1, 2], False),
+        ],
+    )
+    def test_a_lone_pair_has_moved_if_just_one_gene_lies_where_their_ortholog_does(self, run, placed, related, moved):
+        silent = SimpleNamespace(ortholog={}, links={})
+        outgroup = SimpleNamespace(ortholog=dict.fromkeys(placed, 7), links={gene: {7: 0} for gene in related})
+        nothing = SimpleNamespace(regions=[], stricter=[])
+        assert len(noise.trusted([Entry(None, 1, 2, run=run)], nothing, [silent, outgroup])) == moved
 
 
 class TestAgreement:

@@ -83,6 +83,24 @@ def test_segments_that_overlap_are_different_copies_and_a_sequence_keeps_to_one(
     assert [segment.copy for segment in descent(ancestor, 0).segments] == [0, 0, 1, 1, NO_COPY]
 
 
+def test_a_smaller_group_of_segments_is_numbered_to_agree_with_a_larger_one():
+    ancestor = ancestor_of([span(1, 4), span(5, 9)], [[1, 2, 3, 4, 6, 7, 8], [1, 2, 3], span(5, 9)], [0, 0])
+    assert [segment.copy for segment in descent(ancestor, 0).segments] == [1, 1, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("stray", "chromosome", "copy"), [(-9, 0, 0), (-9, 1, 0), (-9, -1, NO_COPY), (-2, 0, NO_COPY), (10, 0, NO_COPY)]
+)
+def test_a_stray_has_the_usual_copy_of_its_sequence_if_that_is_known_and_free(stray, chromosome, copy):
+    ancestor = ancestor_of([span(1, 9), [10]], [[1, 2, 3, stray]], [chromosome, 2])
+    assert descent(ancestor, 0).copies.tolist() == [0, 0, 0, copy]
+
+
+def test_two_genes_are_enough_to_give_a_segment_its_direction():
+    segments = descent(ancestor_of([span(1, 4)], [[1, 2], [-4, -3]]), 0).segments
+    assert [segment.reverse for segment in segments] == [False, True]
+
+
 def test_strays_do_not_interrupt_a_painted_stretch():
     ancestor = ancestor_of([span(1, 9), span(10, 19), [20]], [[1, 2, 20, 3, 10, 11, 4, 5, 6, 12, 13, 14]], [0, 1, -1])
     assert descent(ancestor, 0).painted(ancestor.clade.sequence) == [(0, 8), (9, 11)]

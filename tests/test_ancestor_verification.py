@@ -199,6 +199,7 @@ EDITS = {
     "blocks.tsv removed": (OWN + "blocks.tsv", remove, "blocks.tsv is missing"),
     "breakpoint": (OWN + "scenario.tsv", cells(breakpoint_1="chr2:1-2"), "breakpoint_1 is chr2:1-2"),
     "step deleted": (OWN + "scenario.tsv", delete(), "simulated_1, scenario.tsv has [0-9]+ steps"),
+    "step added": (OWN + "scenario.tsv", repeat(), "simulated_1, scenario.tsv has [0-9]+ steps"),
     "step renamed": (OWN + "scenario.tsv", cells(event="x"), "differs from history.json at step 1"),
     "history's bound": (OWN + "history.json", record(lambda c: c.update(lower_bound=0)), "lower_bound .* is 0"),
     "history's genome": (OWN + "history.json", record(lambda c: c["input"][0].update(name="x")), "another genome"),

@@ -194,6 +194,11 @@ def test_close_relatives_share_one_weight():
     assert [one + twin, 2 * twin] == pytest.approx(others)
 
 
+def test_identical_genomes_share_one_weight_even_if_they_are_most():
+    _, *same, other = witnesses_of([inverted()], [inverted(10)] * 4 + [inverted(20)]).weight
+    assert sum(same) == pytest.approx(other)
+
+
 def test_the_ends_of_a_fragmented_genome_count_less_and_those_of_short_sequences_not_at_all():
     whole, broken = [span(1, 104)], [*(span(first, first + 20) for first in (1, 22, 43, 64)), span(85, 104)]
     witnesses = witnesses_of([whole * 2], [whole, broken])
@@ -233,6 +238,8 @@ def test_a_gene_has_moved_alone_if_no_neighbour_is_near(today, strays):
         (1, 1.03, 0, False),
         (1, 1.1, 0, True),
         (2, 0, 0.53, False),
+        (2, 2, 1, True),
+        (2, 0.5, 1, True),
         (2, 0, 0.6, True),
         (4, 0, 0.45, False),
         (4, 0, 0.55, True),
@@ -290,6 +297,13 @@ def test_a_later_pass_cuts_what_has_a_strong_rival(member, outgroup, pieces):
     witnesses = witnesses_of([member], [outgroup])
     votes, ends = witnesses.links(witnesses.genes), witnesses.telomeres(witnesses.genes)
     assert len(contigs.sure_pieces(layout_of([A + B, C]), votes, ends).contigs) == pieces
+
+
+def test_the_search_asks_for_clear_leads_first_and_for_any_lead_last(monkeypatch):
+    leads, fuse = [], contigs.fuse
+    monkeypatch.setattr(contigs, "fuse", lambda *given: leads.append(given[-1]) or fuse(*given))
+    assert ordered([[A, A]]) == [A]
+    assert leads == [0.75, 0.5, 0.25, 0] * 3
 
 
 def test_a_locus_that_most_genomes_lack_is_inserted():

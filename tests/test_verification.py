@@ -75,3 +75,13 @@ def test_the_verifier_imports_no_solver():
     for file in files:
         assert "bihalving.halving" not in file.read_text()
         assert "bihalving.genome" not in file.read_text()
+
+
+@pytest.mark.parametrize("model", ["bi", "dcj", "breakpoint", "hp", "reversal"])
+@pytest.mark.parametrize("key", ["distance", "ancestor_distance", "lower_bound", "markers"])
+@pytest.mark.parametrize("error", [-1, 1])
+def test_a_figure_may_be_neither_too_low_nor_too_high(model, key, error):
+    record = record_of(model)
+    record[key] = record.get(key, record["distance"]) + error
+    with pytest.raises(VerificationError):
+        verify(record)

@@ -23,7 +23,7 @@ _FEWEST_PAINTED = 3
 NO_COPY = -1
 
 
-@dataclass(eq=False)
+@dataclass
 class Segment:
     """Two or more genes that follow each other as their loci do in one contig, strands included."""
 

@@ -1,5 +1,6 @@
 """What an ancestor claims about its members, on cases worked by hand, and that the verifier holds it to that."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -177,6 +178,11 @@ def test_the_verifier_lets_a_vote_reach_across_twenty_loci(skipped, share, tmp_p
 
 def test_the_verifier_lets_a_segment_skip_thirty_loci():
     assert [members._follows(gene_at(0), gene_at(place)) for place in (0, 1, 31, 32)] == [False, True, True, False]
+
+
+@pytest.mark.parametrize("other", [{"chromosome": "a"}, {"chromosome": "z"}, {"contig": "a"}, {"contig": "z"}])
+def test_for_the_verifier_genes_follow_each_other_only_on_one_sequence_and_contig(other):
+    assert (gene_at(0).loci_before(gene_at(3)), gene_at(0).loci_before(replace(gene_at(3), **other))) == (2, None)
 
 
 def test_a_result_is_stale_if_it_or_its_species_is_marked(tmp_path):

@@ -184,6 +184,11 @@ EDITS = {
     "unplaced.tsv removed": ("unplaced.tsv", remove, "unplaced.tsv is missing"),
     "segment deleted": (OWN + "segments.tsv", delete(), "has no segment with"),
     "segment twice": (OWN + "segments.tsv", repeat(), "overlaps the one before"),
+    "segment of one gene": (
+        OWN + "segments.tsv",
+        rows_edit(lambda rows: rows[0].update(last_gene=rows[0]["first_gene"])),
+        "out of today's order",
+    ),
     "segment's count": (OWN + "segments.tsv", cells(genes=lambda n: int(n) - 1), "line 2: genes is"),
     "segment's end": (OWN + "segments.tsv", cells(end=one_more), "line 2: end is"),
     "segment's strand": (OWN + "segments.tsv", cells(strand=flipped), "line 2: strand is"),
@@ -303,6 +308,7 @@ def test_exported_proteins_are_the_members_own(made, tmp_path):
     before = (folder / "proteins.faa").read_bytes()
     for edit, complaint in [
         (text("MKV", "MKL"), "does not have the protein"),
+        (text("MKV", "MKW"), "does not have the protein"),
         (text("wgd_00001", "wgd_00002"), "genes.tsv does not have"),
         (remove, "has 0 proteins"),
     ]:

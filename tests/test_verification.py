@@ -1,12 +1,16 @@
 """The verifier must reject every kind of wrong result."""
 
 import random
+import shutil
 from pathlib import Path
 
 import pytest
 import reference
+from helpers import ROOT
 
 from bihalving import VerificationError, halve, to_record, verification, verify
+from bihalving.storage import tsv
+from bihalving.verification.folders import verify_folder
 
 
 def record_of(model):
@@ -70,10 +74,11 @@ def test_a_spoilt_record_fails(model, spoil, complaint):
 
 
 def test_the_verifier_imports_no_solver():
-    files = list(Path(verification.__file__).parent.glob("*.py"))
+    files = list(Path(verification.__file__).parent.rglob("*.py"))
     assert len(files) > 3
     for file in files:
         assert "bihalving.halving" not in file.read_text()
+        assert "bihalving.ancestry" not in file.read_text()
         assert "bihalving.genome" not in file.read_text()
 
 
@@ -85,3 +90,38 @@ def test_a_figure_may_be_neither_too_low_nor_too_high(model, key, error):
     record[key] = record.get(key, record["distance"]) + error
     with pytest.raises(VerificationError):
         verify(record)
+
+
+@pytest.mark.parametrize(("model", "circles"), [("bi", 0), ("dcj", 0), ("dcj", 0.6), ("breakpoint", 0.3), ("hp", 0)])
+def test_true_results_of_many_shapes_pass_with_their_own_bound_only(model, circles):
+    rng = random.Random(1)
+    for _ in range(40):
+        record = to_record(halve(reference.random_genome(rng, rng.randint(1, 7), rng.randint(1, 4), circles), model))
+        verify(record)
+        with pytest.raises(VerificationError, match="lower bound"):
+            verify({**record, "lower_bound": record["distance"] + 1})
+
+
+@pytest.mark.parametrize(
+    ("ancestor", "scenario", "complaint"),
+    [
+        (lambda rows: rows[:-1], list, "ancestor.tsv has . markers"),
+        (lambda rows: [*rows, rows[0]], list, "ancestor.tsv has . markers"),
+        *(
+            (lambda rows, key=key: [rows[0] | {key: "x"}, *rows[1:]], list, "ancestor.tsv differs")
+            for key in ("chromosome", "gene_1", "gene_2", "marker", "marker_strand")
+        ),
+        (list, lambda rows: rows[:-1], "scenario.tsv has . steps"),
+        (list, lambda rows: [*rows, rows[0]], "scenario.tsv has . steps"),
+        (list, lambda rows: [rows[0] | {"event": "x"}, *rows[1:]], "scenario.tsv differs"),
+    ],
+)
+@pytest.mark.parametrize("model", ["bi", "dcj"])
+def test_a_results_tables_are_held_to_its_record(model, ancestor, scenario, complaint, tmp_path):
+    folder = shutil.copytree(ROOT / "tests/stored/format_1" / model, tmp_path / model)
+    assert verify_folder(folder)["model"] == model
+    for name, edit in (("ancestor.tsv", ancestor), ("scenario.tsv", scenario)):
+        rows = tsv.read(folder / name)
+        tsv.write(folder / name, list(rows[0]), edit(rows))
+    with pytest.raises(VerificationError, match=complaint):
+        verify_folder(folder)

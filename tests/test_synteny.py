@@ -18,7 +18,7 @@ from bihalving.synteny.collinearity import run_lengths, window_for
 from bihalving.synteny.depth import Sisters, depth, shared_depth
 from bihalving.synteny.orthology import Synteny, strong_links
 from bihalving.synteny.ranks import APART, CHROMOSOME_GAP, ranked, ranks, reranked, sequences_of
-from bihalving.synteny.tandems import Membership, array_heads, reach_of
+from bihalving.synteny.tandems import Membership, array_heads, is_one_array, reach_of
 
 
 def genes_on(*sizes, strand=1):
@@ -98,6 +98,13 @@ def test_arrays_equal_their_definition(reach):
     edges = [(a, b) for a, b in close if b in partners[a] or partners[a] & partners[b]]
     assert bool(edges) == bool(reach)
     assert array_heads(sequence, reach, Membership.around(*pairs.T)).tolist() == least_connected(60, edges)
+
+
+def test_a_few_homologs_are_one_array_by_the_same_rule():
+    genes = genes_on(150, 150)
+    for homologs in combinations(range(144, 153), 3):
+        heads = array_heads(sequences_of(genes), 3, Membership(np.array(homologs), np.zeros(3, int)))
+        assert is_one_array(genes, homologs) == (len(set(heads[list(homologs)])) == 1)
 
 
 def test_the_reach_and_the_window_follow_the_size_of_the_genome():

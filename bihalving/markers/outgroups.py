@@ -7,9 +7,7 @@ from statistics import median_low
 
 from bihalving.genome import Chromosome, Genome
 from bihalving.synteny.orthology import Synteny
-
-#: Orthologs within this many genes of each other are one tandem array.
-_TANDEM = 5
+from bihalving.synteny.tandems import is_one_array
 
 #: A marker's pairs in its own direction: two gene indexes, and their strand relative to the marker.
 Pairs = Sequence[tuple[int, int, int]]
@@ -21,19 +19,14 @@ def _places(synteny: Synteny, pairs: Pairs) -> dict[tuple[int, int, int], int]:
     A gene that several pairs claim goes to the one whose neighbours bear it out, or else to none.
     """
     genes, chosen = synteny.reference.genes, synteny.ortholog
-
-    def one_array(candidates: list[int]) -> bool:
-        first, last = candidates[0], candidates[-1]
-        return last - first < _TANDEM + len(candidates) and genes[first].chromosome == genes[last].chromosome
-
     single, borne_out = {}, set()
     for pair in pairs:
         best = sorted({*synteny.best(pair[0]), *synteny.best(pair[1])})
         syntenic = sorted({chosen[gene] for gene in pair[:2] if gene in chosen})
-        if syntenic and one_array(syntenic):
+        if syntenic and is_one_array(genes, syntenic):
             single[pair] = syntenic[0]
             borne_out.add(pair)
-        elif best and one_array(best):
+        elif best and is_one_array(genes, best):
             single[pair] = best[0]
     claims, good_claims = Counter(single.values()), Counter(single[pair] for pair in borne_out)
     return {p: g for p, g in single.items() if claims[g] == 1 or (p in borne_out and good_claims[g] == 1)}

@@ -1,11 +1,13 @@
 """A tandem array is homologous genes that lie close together. It is named after its first gene, its *head*."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bihalving.reading.choosing import tandem_reach
+from bihalving.reading.genes import Gene
 from bihalving.synteny.neighbourhood import Ints, components
 
 
@@ -52,3 +54,9 @@ def array_heads(sequence: Ints, reach: Ints | int, *homologs: Membership) -> Int
     near = later - earlier <= np.broadcast_to(reach, len(sequence))[earlier]
     near &= (sequence[earlier] == sequence[later]) & (earlier != later)
     return components(len(sequence), earlier[near], later[near])
+
+
+def is_one_array(genes: Sequence[Gene], homologs: Sequence[int]) -> bool:
+    """Tell whether `array_heads`, at the usual reach, would give these sorted homologs one head."""
+    reach = tandem_reach(len(genes))
+    return all(b - a <= reach and genes[a].chromosome == genes[b].chromosome for a, b in pairwise(homologs))

@@ -235,3 +235,24 @@ def test_a_canonical_clade_has_the_same_content_and_remembers_the_given_order(pu
     assert (ids[clade.pairs].tolist(), ids[clade.paralogs].tolist()) == ([["n:b.2", "n:b.1"]], [["n:d", "n:b.1"]])
     assert links_in(clade, homology) == {("m:a", "o:a", 0.5)}
     assert ids[homology.members[0].gene].tolist() == list(found.index)
+
+
+@pytest.mark.parametrize("tie", ["family", "link", "pair"])
+def test_any_homology_tells_like_sequences_apart_and_pairs_come_sorted(tie):
+    def numbered(*like):
+        pairs = [("d.2", "d.1"), ("a", "e"), *[("b", "x"), ("c", "y")] * (tie == "pair")]
+        member = taxon("m", "a b c d.1 d.2 e", *like, copies=2, pairs=pairs)
+        found = Found(member, taxon("o", "p q"), same={"p": "x", "q": "y"} if tie == "family" else {})
+        if tie == "link":
+            found.homology.links.append(Links(np.array([found.index["m:x"]]), np.array([8]), np.ones(1)))
+        clade, homology = canonical(found.clade, found.homology)
+        assert homology.members[0].group.tolist() == found.homology.members[0].group.tolist()
+        assert clade.pairs[[0, -1]].tolist() == [[0, 5], [3, 4]]
+        return [gene.id for gene in clade.genes]
+
+    assert numbered("x", "y") == numbered("y", "x")
+
+
+def test_genes_without_a_locus_do_not_part_neighbours():
+    found = Found(taxon("m", ["b", *run("lone"), "a"], copies=2, strand=0), taxon("o", "a b"))
+    assert oriented(found.clade, found.loci)[[0, 41]].tolist() == [-1, -1]

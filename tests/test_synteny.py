@@ -14,7 +14,7 @@ from bihalving.reading.genes import Gene, GeneOrder
 from bihalving.reading.pairs import Pair
 from bihalving.synteny import neighbourhood
 from bihalving.synteny.canonical import canonical_order
-from bihalving.synteny.collinearity import run_lengths, window_for
+from bihalving.synteny.collinearity import run_lengths, steps_between, window_for
 from bihalving.synteny.depth import Sisters, depth, shared_depth
 from bihalving.synteny.orthology import Synteny, strong_links
 from bihalving.synteny.ranks import APART, CHROMOSOME_GAP, ranked, ranks, reranked, sequences_of
@@ -78,6 +78,14 @@ def test_run_lengths_equal_the_definition():
         )
 
     assert run_lengths(points, 3) == {p: max(reach(p, 1, d) + 1 + reach(p, -1, -d) for d in (1, -1)) for p in points}
+
+
+@pytest.mark.parametrize("window", [1, 3])
+def test_steps_equal_their_definition(window):
+    points = sorted(set(map(tuple, np.random.default_rng(3).choice([0, 1, 2, 4, 7, 11, 12, 90, 91], (60, 2)).tolist())))
+    close = [(i, j) for (i, a), (j, b) in combinations(enumerate(points), 2) if 0 < b[0] - a[0] <= window]
+    for way, found in zip((-1, 1), steps_between(points, window), strict=True):
+        assert sorted(found) == [(i, j) for i, j in close if 0 < way * (points[j][1] - points[i][1]) <= window]
 
 
 def test_ranks_count_only_the_chosen_genes_and_keep_sequences_apart():
@@ -144,6 +152,7 @@ def test_the_ortholog_is_chosen_by_neighbours_then_score_then_strand():
     synteny = Synteny(ours, GeneOrder(theirs), links)
     assert [synteny.ortholog.get(gene) for gene in (0, 20, 50, 100, 150, 250)] == [0, None, 50, 101, 151, 250]
     assert [synteny.best(gene) for gene in (50, 150, 151)] == [[200], [150, 151], []]
+    assert len(synteny.ortholog) == 296
     turned = synteny.reordered(np.arange(300), np.roll(np.arange(301), 1))
     assert turned.ortholog == {gene: other + 1 for gene, other in synteny.ortholog.items()}
 
@@ -166,6 +175,12 @@ def test_the_ortholog_is_chosen_by_neighbours_then_score_then_strand():
 def test_depth_counts_the_sisters_that_are_about_as_dense_as_the_best(weights, genes, copies):
     span = {name: range(100 * index, 100 * index + 100) for index, name in enumerate("abcdefghi")}
     assert depth([Sisters((span[a], span[b]), weight) for (a, b), weight in weights.items()], genes) == copies
+
+
+def test_a_sister_counts_by_its_density_and_not_by_its_size():
+    whole = Sisters((range(100), range(100, 200)), 50)
+    pieces = [Sisters((range(at, at + 20), range(200 + at, 220 + at)), 10) for at in range(0, 200, 20)]
+    assert depth([whole, *pieces], 400) == 3
 
 
 def test_members_share_the_commonest_depth():

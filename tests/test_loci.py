@@ -256,3 +256,26 @@ def test_any_homology_tells_like_sequences_apart_and_pairs_come_sorted(tie):
 def test_genes_without_a_locus_do_not_part_neighbours():
     found = Found(taxon("m", ["b", *run("lone"), "a"], copies=2, strand=0), taxon("o", "a b"))
     assert oriented(found.clade, found.loci)[[0, 41]].tolist() == [-1, -1]
+
+
+@pytest.mark.parametrize(
+    ("shorter", "places"), [("t.2 -t.3", [2, 3]), ("-t.0 -t.3", [0, 1]), ("-t.0 t.2", [0, 2]), ("-t.0 -t.1", [0, 1])]
+)
+def test_a_shorter_array_skips_the_places_that_its_strands_contradict(shorter, places):
+    whole = "l -t.0 -t.1 t.2 -t.3 r"
+    found = Found(taxon("m", whole, copies=2), taxon("n", f"l {shorter} r", copies=2), taxon("o", whole))
+    assert found.loci.locus[7:9].tolist() == found.loci.locus[1:5][places].tolist()
+
+
+def test_arrays_without_strands_or_neighbours_are_matched_from_their_first_gene():
+    arrays = {"m": "t.1 t.2 t.3", "n": "t.1 t.2", "o": "t.1 t.2 t.3"}
+    found = Found(*(taxon(name, own, copies=1 + (name != "o"), strand=0) for name, own in arrays.items()))
+    assert found.loci.locus.tolist() == [0, 1, 2, 0, 1, 0, 1, 2]
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [("g n x y f", "n g f"), ("g n f", "n g x y f")])
+def test_a_neighbour_that_is_close_in_both_genomes_outweighs_one_that_is_not(ours, theirs):
+    found = Found(
+        taxon("m", ours, copies=2, strand=0), taxon("o", theirs), taxon("p", "x", "y"), taxon("n", "x", "y", copies=2)
+    )
+    assert oriented(found.clade, found.loci)[0] == -1

@@ -208,3 +208,18 @@ def test_sequences_that_only_their_homologs_tell_apart_have_one_order(seed):
 def test_genomes_go_by_kind_and_then_by_size():
     orders = canonical_order([genes_on(9), genes_on(1, 2), genes_on(2, 3)], [1, 0, 0], [])
     assert [(genome, own.tolist()) for genome, own in orders.items()][:2] == [(2, [2, 3, 4, 0, 1]), (1, [1, 2, 0])]
+
+
+@pytest.mark.parametrize("unlike", [(1, 1, -1), (1, 2, 1), (0, 1, 1)], ids=["strand", "end", "start"])
+def test_sequences_of_one_length_go_by_their_genes(unlike):
+    a, b = Gene("a", "1", 1, 1, 1), Gene("b", "2", *unlike)
+    assert canonical_order([[a, b]], [0], [])[0].tolist() == canonical_order([[b, a]], [0], [])[0].tolist()[::-1]
+
+
+def test_like_sequences_go_by_the_genomes_that_their_homologs_lie_in():
+    def first(order):
+        genomes = [genes_on(1, 1), genes_on(1, 2), genes_on(1, 3)]
+        groups = Membership(np.array([order[0], 2, order[1], 5]), np.array([0, 0, 1, 1]))
+        return canonical_order(genomes, [0, 0, 0], [groups])[0][0]
+
+    assert first([0, 1]) != first([1, 0])

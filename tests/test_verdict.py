@@ -137,14 +137,17 @@ class TestNull:
         drawn = verdicts._small_null(genome, model)
         assert drawn == permutation_null(genome, model, halving_distance(genome, model), shuffles, 1)
 
-    @pytest.mark.parametrize("model", ["dcj", "breakpoint"])
-    def test_the_null_equals_plain_shuffling(self, model):
+    @pytest.mark.parametrize(("model", "circular"), [("dcj", False), ("dcj", True), ("bi", False), ("bi", True)])
+    def test_the_null_equals_plain_shuffling(self, model, circular):
         genome, rng, distances = rearranged(5, 12), random.Random(3), []
+        genome = Genome.from_markers([genome.sequence()], circular=True) if circular else genome
         for _ in range(81):
             order = genome.sequence()
             rng.shuffle(order)
             dealt = iter([-marker if rng.getrandbits(1) else marker for marker in order])
-            shuffled = Genome.from_markers([next(dealt) for _ in c.markers] for c in genome.chromosomes)
+            shuffled = Genome.from_markers(
+                ([next(dealt) for _ in c.markers] for c in genome.chromosomes), circular=circular
+            )
             distances.append(halving_distance(shuffled, model))
         distances.sort()
         p_value = (1 + sum(distance <= distances[40] for distance in distances)) / 82
@@ -279,8 +282,9 @@ class TestNoiseAndScale:
 
     def test_pairs_without_strands_point_the_way_of_their_run_or_of_the_pair_before(self):
         entries, genes = self.pairs_at(enumerate([20, 1, 2, 3, 6, 5, 4, 30, 7, 8]))
-        signs = [marker.signs for marker in scales.at_gene_scale(entries[::-1], genes)]
-        assert signs == [(1, way) for way in (1, 1, 1, 1, -1, -1, -1, -1, 1, 1)]
+        ways = (1, 1, 1, 1, -1, -1, -1, -1, 1, 1)
+        markers = [((1, way), [(*entry.genes, 1)]) for way, entry in zip(ways, entries)]
+        assert scales.at_gene_scale(entries[::-1], genes) == markers
 
 
 class TestTrust:

@@ -14,8 +14,8 @@ from bihalving.reading.genes import Gene
 
 
 def copied(entries: Sequence[Entry]) -> list[Entry]:
-    """Kept copies of some pairs, from which blocks can be made without changing the fate of any."""
-    return [replace(entry, fate="kept") for entry in entries]
+    """Copies of some pairs, from which blocks can be made without changing the fate of any."""
+    return [replace(entry) for entry in entries]
 
 
 def have_strands(entries: Sequence[Entry], genes: Sequence[Gene]) -> bool:

@@ -68,7 +68,8 @@ class TestReasons:
         assert verdict(inverted(3), **{key: failing}).text == f"doubtful: {reason}"
 
     def test_every_reason_is_given(self):
-        assert verdict(inverted(3), covered=0.5, tandem=True, null=ORDERED._replace(p_value=1)).text.count("; ") == 2
+        text = verdict(inverted(3), covered=0.5, tandem=True, null=ORDERED._replace(p_value=1)).text
+        assert "of the genes; the pairs are tandem duplicates; the marker order" in text
 
     @pytest.mark.parametrize(
         ("distance", "other", "words"),

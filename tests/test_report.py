@@ -119,7 +119,7 @@ def test_a_species_opens_with_its_one_number_under_any_model(page, results):
     assert page.inner_text("#quote") == f"To quote: {row['distance']} (dcj on genes), sound"
     show(page, "nuclear", "dcj")
     page.click("#scales summary")
-    assert f"On large blocks\t{row['distance_large_blocks']}\t" in page.inner_text("#scales")
+    assert f"On large blocks\t{row['distance_large_blocks'] or 'none'}\t" in page.inner_text("#scales")
 
 
 def test_the_first_screen_has_the_answer_and_each_warning_comes_once(page):

@@ -279,3 +279,29 @@ def test_a_neighbour_that_is_close_in_both_genomes_outweighs_one_that_is_not(our
         taxon("m", ours, copies=2, strand=0), taxon("o", theirs), taxon("p", "x", "y"), taxon("n", "x", "y", copies=2)
     )
     assert oriented(found.clade, found.loci)[0] == -1
+
+
+def test_each_plot_has_the_links_of_its_two_genomes_however_many_there_are():
+    clade = Clade([taxon(str(number), "a", "b", copies=2) for number in range(9)])
+    families = Families(clade, Homology([], [Links(np.array([8, 1]), np.array([0, 3]), np.ones(2))]))
+    assert families.linked_taxa() == {(0, 4), (0, 1)} <= set(compared(clade, families))
+    assert [families.plot(0, other).x.tolist() for other in (1, 2, 4)] == [[1], [], [0]]
+
+
+def test_outgroups_alone_do_not_make_an_array_ancestral():
+    found = Found(taxon("m", "t.1", copies=2), taxon("o", "t.1 t.2"), taxon("p", "t.1 t.2"))
+    assert found.loci.count == 1
+
+
+def test_three_tables_share_no_family_and_a_list_of_hits_keeps_its_scores(tmp_path):
+    clade = Clade([taxon("m", "a", "b", "c", copies=2), taxon("o", "a", "b", "c")])
+    for gene in clade.genes:
+        gene.id = gene.id.replace(":", "")
+    tables = {gene: f"Orthogroup\tm\to\nG\tm{gene}\to{gene}\n" for gene in "abc"}
+    tables["hits"] = "".join(
+        f"ma\t{b}\t90.0\t100\t1\t0\t1\t100\t1\t100\t1e-50\t{s}\n" for b, s in (("oa", 200), ("ob", 150))
+    )
+    homology = Homology()
+    sources.add_tables(homology, clade, [Source(write(tmp_path, tables) / name, Notes()) for name in tables])
+    assert len(set(Membership.joined(homology.members).group.tolist())) == 3
+    assert links_in(clade, homology) == {("ma", "oa", 1), ("ma", "ob", 0.75)}

@@ -177,6 +177,17 @@ def test_depth_counts_the_sisters_that_are_about_as_dense_as_the_best(weights, g
     assert depth([Sisters((span[a], span[b]), weight) for (a, b), weight in weights.items()], genes) == copies
 
 
+def test_merit_equals_its_definition():
+    rng = random.Random(1)
+    ours, theirs = ([Gene("", "1", i, i, rng.choice((1, -1, 0))) for i in range(200)] for _ in "xy")
+    plot = Synteny(ours, GeneOrder(theirs), {x: {x: 9, (x + rng.randint(-3, 3)) % 200: 8} for x in range(200)}).plot
+    points = list(zip(plot.x.tolist(), plot.y.tolist()))
+    for (x, y), support, share, merit in zip(points, plot.supports, plot.share, plot.merits, strict=True):
+        way = ours[x].strand * theirs[y].strand
+        followers = sum(abs(a - x) == 1 and (b - y) * (a - x) * way in (1, 2) for a, b in points)
+        assert merit == pytest.approx((support >= 4) * (math.sqrt(support) * share + 0.1 * followers))
+
+
 def test_a_sister_counts_by_its_density_and_not_by_its_size():
     whole = Sisters((range(100), range(100, 200)), 50)
     pieces = [Sisters((range(at, at + 20), range(200 + at, 220 + at)), 10) for at in range(0, 200, 20)]

@@ -154,7 +154,9 @@ class DotPlot:
         way = self.axes[0].strand[self.x] * self.axes[1].strand[self.y]
         height = int(self.ranks[1][-1]) + APART
         cells = self.ranks[0][self.x] * height + self.ranks[1][self.y]
-        follows = [np.isin(cells + side * (height + way * rows), cells) for side in (-1, 1) for rows in (1, 2)]
+        filled = np.sort(cells)
+        wanted = (cells + side * (height + way * rows) for side in (-1, 1) for rows in (1, 2))
+        follows = [filled.take(np.searchsorted(filled, own), mode="clip") == own for own in wanted]
         return np.asarray(np.sum(follows, axis=0) * (way != 0), np.int64)
 
     def orthologs(self) -> Ints:

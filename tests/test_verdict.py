@@ -12,7 +12,7 @@ from bihalving import Genome, halve, halving_distance
 from bihalving.figures.comparison import comparison
 from bihalving.figures.regions import depth
 from bihalving.halving.assessment import assess
-from bihalving.halving.null import Null, permutation_null
+from bihalving.halving.null import Null, _dealt_genomes, permutation_null
 from bihalving.markers import noise, scales
 from bihalving.markers import verdict as verdicts
 from bihalving.markers.ledger import Entry
@@ -154,6 +154,10 @@ class TestNull:
         p_value = (1 + sum(distance <= distances[40] for distance in distances)) / 82
         expected = (81, sum(distances) / 81, distances[2], distances[-3], p_value, distances[40])
         assert permutation_null(genome, model, distances[40], 81, 3) == expected
+
+    def test_a_shuffled_circle_stays_a_circle(self):
+        [dealt] = _dealt_genomes(Genome.from_markers([[1, 2, 1, 2]], circular=True), 1, 1)
+        assert not dealt.linear
 
     def test_the_p_value_counts_the_genome_and_ties(self):
         genome = rearranged(5, 30)

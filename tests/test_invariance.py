@@ -34,6 +34,14 @@ def test_pairs_and_ancestor_depend_on_no_name_and_no_order_of_rows(like, seed, t
     given = outcome(config, {})
     assert min(len(given["pairs"]), len(given["loci"])) > 100
     assert outcome(other, former) == given
+    folder = tmp_path / "renamed/results/ancestors/wgd"
+    stored = load_shared_ancestor(folder)
+    assert stored.outgroups == sorted(stored.outgroups)
+    for member, sequences in stored.genes_on.items():
+        assert list(sequences) == sorted(sequences)
+        for file in ("segments.tsv", "painting.tsv"):
+            names = [row["chromosome"] for row in table(folder / "members" / member / file)]
+            assert names == sorted(names)
 
 
 def clade_of(config, **settings):

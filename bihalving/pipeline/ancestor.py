@@ -68,9 +68,12 @@ def run(name: str, files: CladeFiles, skip_failed: bool, output: Path, log: Path
 def _record_genomes(stored: SharedAncestor, ancestor: Ancestor) -> None:
     """A published ancestor is the clade's last taxon, but no outgroup."""
     clade, witnesses = ancestor.clade, ancestor.witnesses
-    outgroups = [] if ancestor.published else clade.outgroups
-    for taxon in (clade.taxa[index] for index in clade.members):
-        stored.genes_on[taxon.name] = Counter(gene.chromosome for gene in taxon.order.genes)
+    given = clade.given.argsort()
+    taxa = list(dict.fromkeys(clade.taxon[given].tolist()))
+    outgroups = [index for index in taxa if index in clade.outgroups and not ancestor.published]
+    for index in (index for index in taxa if index in clade.members):
+        own = given[clade.taxon[given] == index].tolist()
+        stored.genes_on[clade.taxa[index].name] = Counter(clade.genes[gene].chromosome for gene in own)
     for index in outgroups:
         stored.outgroups.append(clade.taxa[index].name)
         stored.outgroup_genes[clade.taxa[index].name] = int((ancestor.loci.locus[clade.span(index)] >= 0).sum())
@@ -124,6 +127,7 @@ def _write(folder: Path, ancestor: Ancestor, rows: Mapping[str, MemberRow], file
         count = exports.write_proteins(folder, shared_ancestor.gene_rows(ancestor, {}), proteins)
         notes.tell(f"{count} loci have a protein.")
     for index, own in descents.items():
+        own.segments.sort(key=lambda segment: clade.given[segment.genes[0]])
         taxon = clade.taxa[index]
         place, row = member_folder(folder, taxon.name), rows[taxon.name]
         segments = list(member.segment_rows(ancestor, rank, own))

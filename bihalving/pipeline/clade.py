@@ -147,9 +147,6 @@ def gathered(
     if files["published"]:
         sources.add_by_id(homology, clade, [(row["genome"], row["gene"], row["locus"]) for row in known])
     clade, homology = canonical(clade, homology, bool(files["published"]))
-    # The job finds each outgroup's file by its place in the clade.
-    places = {taxon.name: place for place, taxon in enumerate(clade.taxa) if not taxon.member}
-    files["outgroups"].sort(key=lambda path: places[Path(path).parent.name])
     return clade, homology, chromosome_of
 
 

@@ -53,7 +53,8 @@ def segment_rows(ancestor: Ancestor, rank: Ints, descent: Descent) -> Iterator[S
 
 def painting_rows(ancestor: Ancestor, rank: Ints, descent: Descent) -> Iterator[StretchRow]:
     """In today's order."""
-    for first, last in descent.painted(ancestor.clade.sequence):
+    given = ancestor.clade.given[descent.genes]
+    for first, last in sorted(descent.painted(ancestor.clade.sequence), key=lambda ends: given[ends[0]]):
         genes = descent.genes[first : last + 1].tolist()
         yield _stretch(ancestor, rank, genes, descent.chromosomes[first], int(descent.copies[first]))
 
@@ -66,7 +67,8 @@ def write_retention(folder: Path, ancestor: Ancestor, member: int, descent: Desc
     for segment in descent.segments:
         if segment.copy != NO_COPY:
             states[segment.copy, segment.span.start : segment.span.stop] = "lost"
-    for gene, place, copy in zip(*(values.tolist() for values in (descent.genes, descent.places, descent.copies))):
+    order = ancestor.clade.given[descent.genes].argsort()
+    for gene, place, copy in zip(*(own[order].tolist() for own in (descent.genes, descent.places, descent.copies))):
         ids[copy, place] += "," * bool(ids[copy, place]) + ancestor.clade.genes[gene].id
     states[:, ids[NO_COPY] != ""] = "unknown"
     states[ids[:copies] != ""] = "kept"

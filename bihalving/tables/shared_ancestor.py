@@ -65,7 +65,7 @@ def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[G
         copy[own.genes] = own.copies + 1
     voters = set(ancestor.voters.tolist())
     genes = np.flatnonzero(loci.locus[: clade.starts[-2 if ancestor.published else -1]] >= 0)
-    genes = genes[np.argsort(ancestor.layout.place[loci.locus[genes]], kind="stable")]
+    genes = genes[np.lexsort((clade.given[genes], ancestor.layout.place[loci.locus[genes]]))]
     columns = genes, ancestor.layout.place[loci.locus[genes]], clade.taxon[genes], ranks(ancestor)[genes], copy[genes]
     for index, place, taxon, rank, number, principal in zip(*(c.tolist() for c in (*columns, loci.principal[genes]))):
         gene, own_taxon = clade.genes[index], clade.taxa[taxon]
@@ -91,6 +91,7 @@ def gene_rows(ancestor: Ancestor, descents: Mapping[int, Descent]) -> Iterator[G
 def unplaced_rows(ancestor: Ancestor) -> Iterator[UnplacedRow]:
     """The members' genes that have no locus."""
     clade, reasons = ancestor.clade, list(REASONS)
-    for gene in np.flatnonzero((ancestor.loci.locus < 0) & np.isin(clade.taxon, clade.members)).tolist():
+    genes = np.flatnonzero((ancestor.loci.locus < 0) & np.isin(clade.taxon, clade.members))
+    for gene in genes[clade.given[genes].argsort()].tolist():
         name = clade.taxa[clade.taxon[gene]].name
         yield {"genome": name, "gene": clade.genes[gene].id, "reason": reasons[ancestor.loci.reason[gene]]}

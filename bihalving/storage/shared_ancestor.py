@@ -52,6 +52,25 @@ class UnplacedRow(TypedDict):
     reason: str
 
 
+class DoubtRow(TypedDict):
+    """doubts.tsv: two parts of the ancestor that may have been one chromosome, or two. The least sure come first."""
+
+    #: ``join`` if they are on one chromosome in ancestor.tsv, and ``split`` if they are on two.
+    kind: str
+    #: The chance that ancestor.tsv is right about it.
+    support: float
+    #: Each part's chromosome, its number of loci, and its longest contigs, joined by commas.
+    chromosome: str
+    loci: int
+    contigs: str
+    other_chromosome: str
+    other_loci: int
+    other_contigs: str
+    #: The genomes in which the parts share a chromosome today, and the data that would settle the doubt.
+    together_in: str
+    settled_by: str
+
+
 class StretchRow(TypedDict, total=False):
     """A member's painting.tsv."""
 
@@ -138,11 +157,12 @@ class SharedAncestor:
     trust: list[float] = field(default_factory=list)
 
 
-Row = TypeVar("Row", LocusRow, GeneRow, UnplacedRow, StretchRow, SegmentRow, BlockRow, MemberRow)
+Row = TypeVar("Row", LocusRow, GeneRow, UnplacedRow, DoubtRow, StretchRow, SegmentRow, BlockRow, MemberRow)
 _FILES: dict[type, str] = {
     LocusRow: "ancestor.tsv",
     GeneRow: "genes.tsv",
     UnplacedRow: "unplaced.tsv",
+    DoubtRow: "doubts.tsv",
     StretchRow: "painting.tsv",
     SegmentRow: "segments.tsv",
     BlockRow: "blocks.tsv",
@@ -168,6 +188,11 @@ def save_rows(folder: Path, kind: type[Row], rows: Iterable[Row]) -> None:
 def load_rows(folder: Path, kind: type[Row]) -> list[Row]:
     """Invert `save_rows`."""
     return tsv.read_as(folder / _FILES[kind], kind)
+
+
+def load_doubts(folder: Path) -> list[DoubtRow]:
+    """Load the doubtful joins and splits. The ancestors of older releases name none."""
+    return load_rows(folder, DoubtRow) if (folder / _FILES[DoubtRow]).exists() else []
 
 
 def is_shared_ancestor(path: Path) -> bool:

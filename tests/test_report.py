@@ -9,6 +9,10 @@ from conftest import unavailable
 from helpers import GENES, PAIRS, ROOT, snakemake, table, write
 from playwright.sync_api import sync_playwright
 
+from bihalving.report.page import write as write_report
+from bihalving.storage.shared_ancestor import DoubtRow, load_shared_ancestor, save_rows, save_shared_ancestor
+from bihalving.storage.summary_table import load_summary_table
+
 pytestmark = [pytest.mark.xdist_group("report"), pytest.mark.slow]
 
 TAG = "<img/src=x/onerror=window.hit=1></script>$x^$"
@@ -153,6 +157,60 @@ def test_a_gene_is_found_with_its_locus_neighbours_and_copies(page, results):
     page.click("#found button >> nth=0")
     page.wait_for_selector("#found:not(:has-text('No gene is called'))")
     assert page.evaluate("window.hit") is None
+
+
+def open_with(page, results, folder, judgement, doubts):
+    """Open the page of the first ancestor alone, with a verdict, a range and doubts that are made by hand."""
+    own = shutil.copytree(results, folder / "results") / "ancestors/<i x>0"
+    stored = load_shared_ancestor(own)
+    [row] = stored.members
+    for key in ("verdict", "chromosomes_low", "chromosomes_high"):
+        row.pop(key, None)
+    row.update(judgement, ancestral_chromosomes=4)
+    save_shared_ancestor(own, stored)
+    (own / "doubts.tsv").unlink(missing_ok=True)
+    if doubts is not None:
+        save_rows(own, DoubtRow, doubts)
+    write_report(own.parents[1], load_summary_table(results / "summary.tsv"), [own.name], folder / "report.html")
+    page.goto("about:blank")
+    page.set_content((folder / "report.html").read_text("utf-8"))
+    return next(locus for locus in table(own / "ancestor.tsv") if locus["chromosome"])
+
+
+def test_a_doubtful_ancestor_shows_its_range_its_doubts_and_what_would_settle_them(page, results, tmp_path):
+    doubt = {"kind": "split", "support": 0.6, "together_in": SPECIES, "settled_by": f"a relative of {TAG}"}
+    doubt |= {"chromosome": "1", "loci": 1200, "contigs": "contig_1,contig_5"}
+    doubt |= {"other_chromosome": "3", "other_loci": 1, "other_contigs": "contig_9"}
+    judgement = {"verdict": f"doubtful: {SPECIES}", "chromosomes_low": 3, "chromosomes_high": 5}
+    locus = open_with(page, results, tmp_path, judgement, [doubt, doubt | {"together_in": ""}])
+    assert page.inner_text("#karyotypes h2") == "<i x>0: 4 inferred ancestral chromosomes (range 3 to 5)"
+    assert page.inner_text(".verdict .doubtful") == judgement["verdict"]
+    assert page.locator(".verdict").bounding_box()["y"] < page.locator("#karyotypes img").bounding_box()["y"]
+    first, second = (" ".join(text.split()) for text in page.locator(".doubts tbody").all_inner_texts())
+    assert first == (
+        "split 0.60 1,200 loci of chromosome 1 contig_1, contig_5 1 locus of chromosome 3 contig_9 "
+        f"{SPECIES} To settle it: a relative of {TAG}"
+    )
+    assert "no genome" in second
+    assert f"(chromosome_support) is {float(locus['chromosome_support']):.2f}." in find(page, locus["locus"])
+    assert "Gibbs sampling" in page.inner_text("#methods")
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_sound_ancestor_says_so(page, results, tmp_path):
+    open_with(page, results, tmp_path, {"verdict": "sound", "chromosomes_low": 4, "chromosomes_high": 4}, [])
+    assert page.inner_text("#karyotypes h2").endswith("4 inferred ancestral chromosomes")
+    assert page.inner_text(".verdict .sound") == "sound"
+    assert "No single join or split" in page.inner_text("#karyotypes")
+
+
+def test_an_ancestor_of_an_earlier_release_is_given_no_verdict_and_no_chances(page, results, tmp_path):
+    locus = open_with(page, results, tmp_path, {}, None)
+    assert page.locator(".verdict, .doubts").count() == 0
+    assert "join or split" not in page.inner_text("#karyotypes")
+    assert "chance" not in find(page, locus["locus"])
+    assert "Gibbs" not in page.inner_text("#methods")
 
 
 def test_a_narrow_window_never_scrolls_sideways(page, results):

@@ -1,14 +1,15 @@
 """A shared ancestor's karyotype, and every member painted by it in the same colours."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import groupby
+from itertools import pairwise
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 
+from bihalving.figures.doubts import Judgement, draw_doubts, draw_verdict, hatching, is_sure
 from bihalving.figures.lines import short_names
 from bihalving.figures.style import label, new_figure
 from bihalving.storage.shared_ancestor import LocusRow, StretchRow
@@ -23,6 +24,12 @@ _BIN = 3
 #: Contigs are parted while a chromosome has fewer than this, on average.
 _MOST_CONTIGS = 12
 _HALF_WIDTH = 0.33
+#: Inches: a judged ancestor's chromosomes, their title and names, and each line of its doubts.
+_BARS_HEIGHT, _LABELS_HEIGHT, _LINE_HEIGHT = 1.05, 0.45, 0.14
+#: The share of the width that its chromosomes take. The rest is for words.
+_BARS = 0.55
+#: So many characters of a chromosome's name fit across the figure.
+_CHARACTERS = 130
 _SCALES = [step * 10**power for power in range(7) for step in (1, 2, 5)]
 
 
@@ -36,23 +43,32 @@ class Karyotype(NamedTuple):
     remark: str = ""
     #: Places between which no order is claimed.
     breaks: Sequence[tuple[str, int]] = ()
+    #: The stretches whose loci are not sure.
+    unsure: Sequence[tuple[str, int, int, str]] = ()
+    judgement: Judgement | None = None
 
 
-def of_ancestor(name: str, loci: Sequence[LocusRow], colours: Mapping[str, str]) -> Karyotype:
-    """Breaks part the contigs."""
-    sizes: Counter[str] = Counter()
-    breaks = []
-    for (chromosome, _), rows in groupby(loci, key=lambda row: (row["chromosome"], row["contig"])):
-        breaks += [(chromosome, sizes[chromosome])] * bool(chromosome and sizes[chromosome])
-        sizes[chromosome] += len(list(rows))
-    unassigned = sizes.pop("", 0)
-    shown = dict(list(sizes.items())[:_MOST_SEQUENCES])
-    hidden = unassigned + sizes.total() - sum(shown.values())
-    stretches = [(chromosome, 0, size, colours[chromosome]) for chromosome, size in shown.items()]
+def of_ancestor(
+    name: str, loci: Sequence[LocusRow], colours: Mapping[str, str], judgement: Judgement | None = None
+) -> Karyotype:
+    """Breaks part the contigs.
+
+    With a judgement, each chromosome's sure loci come first, and the others form one stretch above them. The order of
+    contigs is no claim, and thousands of tiny ones could not be marked where they stand.
+    """
+    on: dict[str, list[LocusRow]] = defaultdict(list)
+    for row in (row for row in loci if row["chromosome"]):
+        on[row["chromosome"]].append(row)
+    sizes, stretches, breaks, unsure = {}, [], [], []
+    for chromosome, own in list(on.items())[:_MOST_SEQUENCES]:
+        sizes[chromosome] = len(own)
+        sure = [row for row in own if not judgement or is_sure(row)]
+        stretches.append((chromosome, 0, len(own), colours[chromosome]))
+        unsure += [(chromosome, len(sure), len(own), colours[chromosome])] * (len(sure) < len(own))
+        breaks += [(chromosome, at) for at, (a, b) in enumerate(pairwise(sure), 1) if a["contig"] != b["contig"]]
+    hidden = len(loci) - sum(sizes.values())
     remark = f"{hidden:,} more loci not shown" * bool(hidden)
-    return Karyotype(
-        f"Ancestor of {label(name)}", shown, stretches, "loci", remark, [b for b in breaks if b[0] in shown]
-    )
+    return Karyotype(f"Ancestor of {label(name)}", sizes, stretches, "loci", remark, breaks, unsure, judgement)
 
 
 def of_member(
@@ -78,14 +94,34 @@ def of_member(
 
 
 def karyotypes(genomes: Sequence[Karyotype]) -> Figure:
-    """One panel for each, the ancestor first."""
-    slots = max(8, *(len(genome.sizes) for genome in genomes))
+    """One panel for each, the ancestor first. If it has been judged, it has a row to itself."""
+    judgement = genomes[0].judgement
+    plain = genomes[1:] if judgement else genomes
+    slots = max(8, *(len(genome.sizes) for genome in plain))
     columns = 2 if slots <= _NARROW and len(genomes) > 2 else 1
-    rows = -(-len(genomes) // columns)
-    figure = new_figure(rows * (1.25 if rows > 2 else 1.6))
-    for index, genome in enumerate(genomes, 1):
-        _panel(figure.add_subplot(rows, columns, index), genome, slots, 130 / columns)
+    rows = -(-len(plain) // columns)
+    height = rows * (1.25 if rows + bool(judgement) > 2 else 1.6)
+    above = _BARS_HEIGHT + _LABELS_HEIGHT + _LINE_HEIGHT * judgement.lines if judgement else 0
+    figure = new_figure(above + height)
+    below: Figure | SubFigure = figure
+    if judgement:
+        top, below = figure.subfigures(2, height_ratios=[above, height], squeeze=False).flat
+        _judged_panel(top, genomes[0], judgement)
+    for index, genome in enumerate(plain, 1):
+        _panel(below.add_subplot(rows, columns, index), genome, slots, _CHARACTERS / columns)
     return figure
+
+
+def _judged_panel(figure: SubFigure, ancestor: Karyotype, judgement: Judgement) -> None:
+    """The chromosomes with the verdict beside them, and below them the doubts."""
+    heights = [_BARS_HEIGHT, _LINE_HEIGHT * judgement.lines][: 1 + bool(judgement.lines)]
+    grid = figure.add_gridspec(len(heights), 2, height_ratios=heights, width_ratios=[_BARS, 1 - _BARS])
+    bars = figure.add_subplot(grid[0, 0])
+    _panel(bars, ancestor._replace(remark=""), max(8, len(ancestor.sizes)), _CHARACTERS * _BARS)
+    draw_verdict(figure.add_subplot(grid[0, 1]), judgement, ancestor.remark)
+    if judgement.lines:
+        place = {name: index for index, name in enumerate(ancestor.sizes)}
+        draw_doubts(figure.add_subplot(grid[1, 0], sharex=bars), figure.add_subplot(grid[1, 1]), judgement, place)
 
 
 def _box(x: int, start: float, stop: float) -> list[tuple[float, float]]:
@@ -103,6 +139,8 @@ def _panel(axes: Axes, genome: Karyotype, slots: int, characters: float) -> None
     if 0 < len(genome.breaks) < _MOST_CONTIGS * len(place):
         left, right = ([place[name] + side * _HALF_WIDTH for name, _ in genome.breaks] for side in (-1, 1))
         axes.hlines([offset for _, offset in genome.breaks], left, right, "white", linewidth=0.5)
+    for name, start, stop, colour in genome.unsure:
+        axes.add_collection(PolyCollection([_box(place[name], start, stop)], **hatching(colour)))
     frames = [_box(place[name], 0, size) for name, size in genome.sizes.items()]
     axes.add_collection(PolyCollection(frames, facecolors="none", edgecolors="#333333", linewidths=0.35))
     top = max(genome.sizes.values(), default=1)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from bihalving.figures import clade, descent, fonts, style
+from bihalving.figures import clade, descent, doubts, fonts, style
 from bihalving.pipeline.outcome import explain_absence
 from bihalving.storage.figure_list import save_figure_list
 from bihalving.storage.files import atomic_folder, save_text
@@ -18,6 +18,7 @@ from bihalving.storage.shared_ancestor import (
     SharedAncestor,
     StretchRow,
     laid,
+    load_doubts,
     load_rows,
     load_shared_ancestor,
     member_folder,
@@ -65,6 +66,7 @@ def _figures(source: Path, stored: SharedAncestor) -> Iterator[tuple[str, Figure
                 f"members/{name}/retention",
                 descent.retention(member, states, bool(stored.outgroups or stored.published)),
             )
-    ancestor = clade.of_ancestor(source.name, loci, colours)
+    judgement = doubts.judged(laid(stored.members)[0], loci, load_doubts(source))
+    ancestor = clade.of_ancestor(source.name, loci, colours, judgement)
     for page, start in enumerate(range(0, len(painted), _PER_PAGE), 1):
         yield "karyotypes" + f"_{page}" * (page > 1), clade.karyotypes([ancestor, *painted[start : start + _PER_PAGE]])

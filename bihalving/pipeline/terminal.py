@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from bihalving.errors import InputError, some
+from bihalving.figures.words import chromosomes_in_words
 from bihalving.report.answer import answer as quoted
-from bihalving.storage.shared_ancestor import MemberRow, laid, load_rows
+from bihalving.storage.shared_ancestor import MemberRow, laid, load_doubts, load_rows
 from bihalving.storage.stale import stale_folders
 from bihalving.storage.summary_table import SummaryRow, by_species, load_summary_table, to_quote
 
@@ -62,12 +63,11 @@ def answer(results: Path, logs: Sequence[str] = (), current: bool = True) -> str
     try:
         rows = load_summary_table(results / "summary.tsv")
         members = load_rows(results, MemberRow) if (results / "ancestors.tsv").exists() else []
+        one_each = {row["duplication"]: row for row in laid(members)}.values()
+        ancestors = [line for row in one_each for line in _ancestor(results, row)]
     except InputError as error:
         return f"The run is finished, but its summary cannot be shown: {error}"
-    lines = [f"Snakemake's detail is in {log}" for log in logs] + ["", *_table(rows), ""]
-    for row in {row["duplication"]: row for row in laid(members)}.values():
-        sizes = f"{row['ancestral_loci']:,} loci on {row['ancestral_chromosomes']} chromosomes"
-        lines.append(f"The ancestor of {_plain(row['duplication'])} has {sizes}.")
+    lines = [f"Snakemake's detail is in {log}" for log in logs] + ["", *_table(rows), "", *ancestors]
     shown = list(map(to_quote, by_species(rows).values()))
     if warned := sum(bool(row["warnings"]) for row in shown):
         lines.append(f"{warned} of {len(shown)} species carry warnings; read them before quoting a number.")
@@ -81,6 +81,17 @@ def answer(results: Path, logs: Sequence[str] = (), current: bool = True) -> str
 
 def _plain(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _ancestor(results: Path, row: MemberRow) -> Iterator[str]:
+    """Its size, and its verdict if it has one. Any member's row will do."""
+    name = _plain(row["duplication"])
+    yield f"The ancestor of {name} has {row['ancestral_loci']:,} loci on {chromosomes_in_words(row)}."
+    if verdict := row.get("verdict"):
+        yield f"  Its chromosomes are {_plain(verdict).removesuffix('.')}."
+    if count := len(load_doubts(results / "ancestors" / row["duplication"])):
+        doubts = "1 doubtful join or split" if count == 1 else f"{count} doubtful joins or splits"
+        yield f"  ancestors/{name}/doubts.tsv names {doubts}, with the data that would help."
 
 
 def _table(rows: Sequence[SummaryRow]) -> Iterator[str]:

@@ -5,15 +5,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from bihalving.figures.words import chromosomes_in_words
 from bihalving.report.packing import pack
 from bihalving.storage.figure_list import load_figure_list
 from bihalving.storage.shared_ancestor import (
+    DoubtRow,
     GeneRow,
     LocusRow,
     MemberRow,
     SharedAncestor,
     UnplacedRow,
     laid,
+    load_doubts,
     load_rows,
     load_shared_ancestor,
 )
@@ -26,6 +29,17 @@ class Duplication(NamedTuple):
     stored: SharedAncestor
     members: list[MemberRow]
     karyotypes: list[str]
+    doubts: list[DoubtRow]
+
+    @property
+    def verdict(self) -> str:
+        """Empty for a published ancestor, and for one of an older release, whose supports are no chances."""
+        return self.members[0].get("verdict", "")
+
+    @property
+    def chromosomes(self) -> str:
+        """Their number and its range, in words."""
+        return chromosomes_in_words(self.members[0], f"{'given' if self.stored.published else 'inferred'} ancestral ")
 
 
 def _figures(results: Path, name: str, start: str) -> dict[str, str]:
@@ -38,28 +52,29 @@ def duplication(results: Path, name: str) -> Duplication:
     """What the first screen needs."""
     stored = load_shared_ancestor(results / "ancestors" / name)
     pages = [base64.b64encode(svg.encode()).decode() for svg in _figures(results, name, "karyotypes").values()]
-    return Duplication(name, stored, laid(stored.members), pages)
+    return Duplication(name, stored, laid(stored.members), pages, load_doubts(results / "ancestors" / name))
 
 
 def packs(results: Path, shown: list[Duplication]) -> Iterator[tuple[str, str]]:
     """Each pack with its id in the page."""
-    for index, (name, _, members, _) in enumerate(shown):
-        for number, row in enumerate(members):
-            figures = _figures(results, name, f"members/{row['species']}/")
+    for index, each in enumerate(shown):
+        for number, row in enumerate(each.members):
+            figures = _figures(results, each.name, f"members/{row['species']}/")
             yield f"member-{index}-{number}", pack({"name": row["species"], "figures": figures})
-        if members:
-            yield f"loci-{index}", _genes(results / "ancestors" / name)
+        if each.members:
+            yield f"loci-{index}", _genes(results / "ancestors" / each.name, bool(each.verdict))
 
 
-def _genes(folder: Path) -> str:
-    """In columns, which compress well."""
+def _genes(folder: Path, judged: bool) -> str:
+    """In columns, which compress well. Only a judged ancestor's ``chromosome_support`` is a chance, and is shown."""
     loci, genes = load_rows(folder, LocusRow), load_rows(folder, GeneRow)
     number = {row["locus"]: index for index, row in enumerate(loci)}
     columns = ("genome", "gene", "chromosome", "start", "copy", "tandem")
+    of_loci = ["locus", "chromosome", "contig", "next_support"] + ["chromosome_support"] * judged
     return pack(
         {
             "name": folder.name,
-            "loci": {key: [row.get(key) for row in loci] for key in ("locus", "chromosome", "contig", "next_support")},
+            "loci": {key: [row.get(key) for row in loci] for key in of_loci},
             "genes": {"locus": [number[row["locus"]] for row in genes]}
             | {key: [row.get(key) for row in genes] for key in columns},
             "unplaced": [(row["gene"], row["genome"], row["reason"]) for row in load_rows(folder, UnplacedRow)],

@@ -24,6 +24,14 @@ _ALIGNERS = {
         "Nat Methods 18:366–368.",
     ),
 }
+_CHROMOSOMES = (
+    "Ancestral loci that have stayed together in today's genomes were grouped into blocks, and ancestral chromosomes "
+    "were modelled as rows of blocks. A karyotype was scored by which ends of blocks meet, share a chromosome or end "
+    "one in each copy of the duplicated genomes and in any outgroups, by how few of today's chromosomes each ancestral "
+    "one is spread over, and by a prior on their sizes. Karyotypes were drawn from this posterior by Gibbs sampling. "
+    "The consensus, the supports of its loci, joins and splits, and the range of the chromosome number were taken "
+    "from the draws."
+)
 _SNAKEMAKE = "Mölder F, et al. (2021). Sustainable data analysis with Snakemake. F1000Research 10:33."
 
 
@@ -76,14 +84,9 @@ def methods(
             f"Distances were compared with those of {' or '.join(map(str, shuffles))} random "
             "permutations of the markers."
         )
-    for own in ancestors:
-        genomes = f"{len(laid(own.members))} of these genomes"
-        sentences.append(
-            f"For {own.account['name']}, {genomes} were laid on a given ancestor."
-            if own.published
-            else f"For {own.account['name']}, one ancestor of all genes was reconstructed from {genomes} and "
-            f"{len(own.outgroups)} outgroups, by weighted votes on adjacencies and by shared chromosome content."
-        )
+    sentences += map(_ancestor, ancestors)
+    if any(row.get("verdict") for own in ancestors for row in own.members):
+        sentences.append(_CHROMOSOMES)
     sentences.append("Every distance and scenario was checked by an independent verifier.")
     sentences.append(_settings(runs))
     return " ".join(sentences), sorted(
@@ -92,6 +95,19 @@ def methods(
             *(_ALIGNERS[name][1] for name in engines),
             *{reference for model in models for reference in MODELS[model].references},
         ]
+    )
+
+
+def _ancestor(stored: SharedAncestor) -> str:
+    """An ancestor without a verdict is of an older release, which found its chromosomes in another way."""
+    name, members, outgroups = stored.account["name"], laid(stored.members), len(stored.outgroups)
+    genomes = f"{len(members)} of these genomes"
+    if stored.published:
+        return f"For {name}, {genomes} {'was' if len(members) == 1 else 'were'} laid on a given ancestor."
+    return (
+        f"For {name}, one ancestor of all genes was reconstructed from {genomes} and "
+        f"{outgroups or 'no'} outgroup{'s' * (outgroups > 1)}, by weighted votes on adjacencies"
+        + ("." if members[0].get("verdict") else " and by shared chromosome content.")
     )
 
 

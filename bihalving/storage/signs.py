@@ -20,7 +20,7 @@ _SPECIES_FIGURES = rf"(dot_plot|pair_fates|ages|depth|{_MODEL}_(painted|ancestor
 _MODEL_FILES = r"(summary|result)\.json|(ancestor|scenario|outgroups)\.tsv|ancestor\.(grimm|unimog)|alternatives\.grimm"
 _MEMBER_FILES = r"(blocks|painting|retention|scenario|segments)\.tsv|history\.json|segments\.bed|wgdi\.ancestor\.txt"
 _ANCESTOR_FILES = (
-    r"ancestor\.(json|tsv|bed)|(genes|unplaced)\.tsv|proteins\.faa|wgdi/ancestor\.(gff|lens|txt)"
+    r"ancestor\.(json|tsv|bed)|(doubts|genes|unplaced)\.tsv|proteins\.faa|wgdi/ancestor\.(gff|lens|txt)"
     rf"|members/[^/]+/({_MEMBER_FILES})"
 )
 _ANCESTOR_FIGURES = rf"figures\.json|(karyotypes(_\d+)?|members/[^/]+/(ribbons|dot_plot|retention)){_FIGURE}"

@@ -15,6 +15,7 @@ from bihalving.storage import tsv
 from bihalving.storage.shared_ancestor import RECORD, MemberRow
 from bihalving.storage.stale import is_stale
 from bihalving.storage.versions import Raw, load
+from bihalving.verification.ancestor.doubts import check_doubts
 from bihalving.verification.ancestor.exports import check_exports, check_proteins
 from bihalving.verification.ancestor.gene_orders import check_genes
 from bihalving.verification.ancestor.history import check_history
@@ -86,6 +87,7 @@ def _check_folder(tables: AncestorTables, sources: Sources) -> str:
     for member in tables.members:
         _check_member(tables, member)
     check_supports(tables)
+    check_doubts(tables)
     check_exports(tables)
     check_proteins(tables, sources.proteins)
     said = [f"{len(tables.loci)} loci, {len(tables.members)} members"]

@@ -21,8 +21,10 @@ function locusView({ name, loci, genes }, at, asked) {
   for (const row of grid.rows) row.cells[1 + near.indexOf(at)].classList.add("found");
   const copies = rows.filter((row) => genes.locus[row] === at);
   const place = loci.chromosome[at] ? `chromosome ${loci.chromosome[at]}` : "no chromosome";
+  const support = loci.chromosome_support?.[at] ?? null;
+  const chance = support === null ? "" : ` The chance that this is the right chromosome (chromosome_support) is ${support.toFixed(2)}.`;
   return [
-    element("p", {}, element("b", {}, asked), `: locus ${loci.locus[at]} of the ancestor of ${name}, on ${place} (${contig}). Brackets give each gene's copy.`),
+    element("p", {}, element("b", {}, asked), `: locus ${loci.locus[at]} of the ancestor of ${name}, on ${place} (${contig}).${chance} Brackets give each gene's copy.`),
     element("div", { className: "scroll neighbours" }, grid),
     element("div", { className: "scroll" }, table(["Genome", "Gene", "Sequence", "Start", "Copy"],
       copies.map((row) => [genes.genome[row], genes.gene[row], genes.chromosome[row], genes.start[row], copy(row) || null]))),

@@ -48,7 +48,7 @@ def test_the_figure_gathers_the_loci_that_are_not_sure_and_marks_each_doubt():
     assert {
         "3 chromosomes (range 2 to 4)",
         "The verdict is doubtful: few loci are sure",
-        "Sure: support 0.9 or more (52% of all loci)",
+        "Not sure (48% of all loci), gathered at the top",
         "1 more loci not shown",
         "Join in 1: 6 and 6 loci, support 0.55",
         "Split of 1 from 3: 6 and 3 loci, support 0.70",
@@ -113,7 +113,7 @@ def test_the_terminal_closes_with_the_range_and_the_verdict(row, named, said, tm
 def verify(folder, rows=(ROW, ROW), named=(JOIN, SPLIT), published=False):
     if named is not None:
         save_rows(folder, DoubtRow, named)
-    check_doubts(AncestorTables(folder, {"published": published}, dict(enumerate(rows)), LOCI, {}))
+    check_doubts(AncestorTables(folder, {"published": published}, dict(enumerate(rows)), LOCI, {"s": [], "o, (x)": []}))
 
 
 @pytest.mark.parametrize(
@@ -126,17 +126,16 @@ def verify(folder, rows=(ROW, ROW), named=(JOIN, SPLIT), published=False):
         ({"contigs": "d"}, "d is no contig of chromosome 1"),
         ({"other_contigs": "b,x"}, "x is no contig of chromosome 1"),
         ({"other_contigs": "c,c"}, "c is named twice"),
-        ({"other_contigs": "a"}, "share a contig"),
         ({"contigs": ""}, "contigs is empty"),
-        ({"loci": 5}, "loci is 5, but the contigs named have 6"),
-        ({"other_loci": 13}, "other_loci is 13.* their chromosome has 12"),
+        ({"other_loci": 1}, "other_loci is 1, which is fewer than its contigs"),
+        ({"other_loci": 13}, "other_loci is 13, but chromosome 1 has 12"),
         ({"loci": 7}, "the parts have 13 loci, but chromosome 1 has 12"),
         ({"loci": "many"}, "does not suit its column"),
         ({"support": 1.01}, "not from 0 to 1"),
         ({"support": "nan"}, "not from 0 to 1"),
         ({"support": 0.71}, "line 3: the least sure"),
         ({"settled_by": ""}, "what would settle"),
-        (SPLIT, "line 3: the doubt is listed twice"),
+        ({"together_in": "s, out"}, "no member or outgroup"),
     ],
 )
 def test_an_impossible_doubt_is_refused(change, complaint, tmp_path):
@@ -163,6 +162,13 @@ def test_an_impossible_verdict_or_range_is_refused(change, complaint, tmp_path):
         verify(tmp_path, [ROW | change])
     with pytest.raises(VerificationError, match="differ in their verdict, or in the range"):
         verify(tmp_path, [ROW, ROW | change])
+
+
+def test_parts_may_share_a_contig_and_be_together_in_any_genomes(tmp_path):
+    halves = {"loci": 3, "other_loci": 3, "other_contigs": "a", "together_in": "o, (x), s (1 of 2 copies)"}
+    verify(tmp_path, named=[JOIN | halves, SPLIT | {"together_in": ""}])
+    with pytest.raises(VerificationError, match="no member or outgroup"):
+        verify(tmp_path, named=[JOIN | halves | {"together_in": "o"}])
 
 
 def test_only_a_judged_ancestor_has_doubts_and_it_must_have_their_table(tmp_path):

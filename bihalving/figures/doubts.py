@@ -28,8 +28,8 @@ class Judgement(NamedTuple):
 
     heading: str
     verdict: str
-    #: Rounded down, so that 100 means all loci.
-    sure_percent: int
+    #: The share of all loci that are not sure.
+    unsure: float
     #: The least sure doubts, and the number of further ones.
     doubts: Sequence[DoubtRow]
     more: int
@@ -49,9 +49,9 @@ def judged(row: MemberRow, loci: Sequence[LocusRow], doubts: Sequence[DoubtRow])
     """Any member's row will do. A published ancestor, or one of an older release, has not been judged."""
     if not row.get("verdict"):
         return None
-    percent = 100 * sum(map(is_sure, loci)) // len(loci)
+    unsure = sum(not is_sure(locus) for locus in loci) / len(loci)
     return Judgement(
-        chromosomes_in_words(row), row["verdict"], percent, doubts[:_MOST_DOUBTS], len(doubts[_MOST_DOUBTS:])
+        chromosomes_in_words(row), row["verdict"], unsure, doubts[:_MOST_DOUBTS], len(doubts[_MOST_DOUBTS:])
     )
 
 
@@ -68,9 +68,10 @@ def draw_verdict(axes: Axes, judgement: Judgement, remark: str) -> None:
     text = label(f"The verdict is {judgement.verdict}", 2 * _LINES * _CHARACTERS)
     lines = wrap(text, _CHARACTERS, max_lines=_LINES, placeholder=" … (see ancestors.tsv)")
     axes.text(0, 0.97, "\n".join(lines), va="top", fontsize=6.5, linespacing=1.3, in_layout=False)
+    share = "under 1%" if 0 < judgement.unsure < 0.005 else f"{judgement.unsure:.0%}"
     keys = [
-        Patch(facecolor="#777777", label=f"Sure: support {SURE} or more ({judgement.sure_percent}% of all loci)"),
-        Patch(**hatching("#777777"), label="Not sure, gathered at the top"),
+        Patch(facecolor="#777777", label=f"Sure: support {SURE} or more"),
+        Patch(**hatching("#777777"), label=f"Not sure ({share} of all loci), gathered at the top"),
         *[Patch(visible=False, label=remark)] * bool(remark),
     ]
     axes.legend(handles=keys, loc="lower left", fontsize=6.5, borderpad=0, borderaxespad=0, labelspacing=0.3)

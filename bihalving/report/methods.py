@@ -29,8 +29,8 @@ _CHROMOSOMES = (
     "were modelled as rows of blocks. A karyotype was scored by which ends of blocks meet, share a chromosome or end "
     "one in each copy of the duplicated genomes and in any outgroups, by how few of today's chromosomes each ancestral "
     "one is spread over, and by a prior on their sizes. Karyotypes were drawn from this posterior by Gibbs sampling. "
-    "The consensus, the supports of its loci, joins and splits, and the range of the chromosome number were taken "
-    "from the draws."
+    "The consensus, the supports of its loci, joins and splits, and the range of the chromosome number (central 90%) "
+    "were taken from the draws."
 )
 _SNAKEMAKE = "Mölder F, et al. (2021). Sustainable data analysis with Snakemake. F1000Research 10:33."
 

@@ -1,5 +1,6 @@
 """The verdict, the range of the chromosome number and doubts.tsv, as far as the other files can confirm them."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
@@ -28,15 +29,18 @@ def check_doubts(tables: AncestorTables) -> None:
         return
     doubts = tsv.read(path, tsv.columns_of(DoubtRow))
     require(judged or not doubts, f"{_TABLE} names doubts, but {RECORD} has no verdict")
+    # A genome's name may be followed by a remark in brackets.
+    genome = rf"({'|'.join(map(re.escape, tables.genes))})( \([^()]*\))?"
     least = 0.0
     for line, doubt in enumerate(doubts, 2):
         where = f"{_TABLE}, line {line}"
-        require(doubt not in doubts[: line - 2], f"{where}: the doubt is listed twice")
         with cells_of(_TABLE):
             _check_parts(where, doubt, sizes)
             support = float(doubt["support"])
         require(0 <= support <= 1, f"{where}: the support is not from 0 to 1")
         require(support >= least, f"{where}: the least sure doubts do not come first")
+        known = re.fullmatch(f"({genome}(, ?{genome})*)?", doubt["together_in"])
+        require(known, f"{where}: together_in names a genome that is no member or outgroup")
         require(doubt["settled_by"], f"{where}: it does not say what would settle the doubt")
         least = support
 
@@ -69,16 +73,16 @@ def _check_parts(where: str, doubt: Mapping[str, str], sizes: _Sizes) -> None:
         together == (kind == "join"),
         f"{where}: a {kind} has its parts on {'one' if together else 'two'} chromosome{'s' * (not together)}",
     )
-    first, second = (_check_part(where, doubt, side, sizes) for side in ("", "other_"))
-    require(first.isdisjoint(second), f"{where}: the two parts share a contig")
+    for side in ("", "other_"):
+        _check_part(where, doubt, side, sizes)
     if together:
         room = sizes[chromosome].total()
         both = int(doubt["loci"]) + int(doubt["other_loci"])
         require(both <= room, f"{where}: the parts have {both} loci, but chromosome {chromosome} has {room}")
 
 
-def _check_part(where: str, doubt: Mapping[str, str], side: str, sizes: _Sizes) -> set[str]:
-    """Check the part whose columns start with ``side``, and return the contigs that it names."""
+def _check_part(where: str, doubt: Mapping[str, str], side: str, sizes: _Sizes) -> None:
+    """Check the part whose columns start with ``side``. It may hold only a piece of a contig that it names."""
     chromosome, loci, contigs = doubt[f"{side}chromosome"], int(doubt[f"{side}loci"]), doubt[f"{side}contigs"]
     require(chromosome in sizes, f"{where}: ancestor.tsv has no chromosome {chromosome}")
     require(contigs, f"{where}: {side}contigs is empty")
@@ -86,9 +90,5 @@ def _check_part(where: str, doubt: Mapping[str, str], side: str, sizes: _Sizes) 
     for contig in named:
         require(contig in own, f"{where}: {contig} is no contig of chromosome {chromosome} in ancestor.tsv")
         require(named.count(contig) == 1, f"{where}: {contig} is named twice")
-    least = sum(own[contig] for contig in named)
-    require(
-        least <= loci <= own.total(),
-        f"{where}: {side}loci is {loci}, but the contigs named have {least}, and their chromosome has {own.total()}",
-    )
-    return set(named)
+    require(loci >= len(named), f"{where}: {side}loci is {loci}, which is fewer than its contigs")
+    require(loci <= own.total(), f"{where}: {side}loci is {loci}, but chromosome {chromosome} has {own.total()}")

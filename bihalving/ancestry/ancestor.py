@@ -1,17 +1,19 @@
 """A clade's ancestor: loci → contigs → chromosomes, or else a published one with the members laid on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bihalving.ancestry import chromosomes, contigs
+from bihalving.ancestry import contigs
 from bihalving.ancestry.clade import Clade, Homology
+from bihalving.ancestry.karyotype.chromosomes import Karyotype, find_karyotype
+from bihalving.ancestry.karyotype.genomes import NONE
 from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.loci import Loci, find_loci
 from bihalving.ancestry.strands import oriented
 from bihalving.ancestry.witnesses import Witnesses
 from bihalving.errors import InputError
-from bihalving.synteny.neighbourhood import Floats, Ints
+from bihalving.synteny.neighbourhood import Ints
 
 
 @dataclass
@@ -22,9 +24,8 @@ class Ancestor:
     loci: Loci
     witnesses: Witnesses
     layout: Layout
-    #: By contig: its chromosome, from 0, or -1; and the support for that.
+    #: By contig: its chromosome, from 0, or -1.
     chromosome: Ints
-    assignment: Floats
     #: By place: the support for the adjacency to the next.
     support: contigs.Support
     #: By place, chromosome and contig.
@@ -33,10 +34,17 @@ class Ancestor:
     contig_names: list[str]
     #: The genes whose votes make the support.
     voters: Ints
-    published: bool = False
+    #: How sure the chromosomes are, by the places of this layout. A published ancestor has none.
+    karyotype: Karyotype | None = None
+
+    @property
+    def published(self) -> bool:
+        """Tell whether the user gave this ancestor."""
+        return self.karyotype is None
 
 
 def _witnesses(clade: Clade, loci: Loci) -> Witnesses:
+    """Make the witnesses, unless the homology is too poor to tie the genomes together."""
     placed = np.bincount(clade.taxon[loci.locus >= 0], minlength=len(clade.taxa))
     shared = np.unique(loci.locus[(loci.locus >= 0) & np.isin(clade.taxon, clade.members)])
     if len(shared) < 2:
@@ -60,17 +68,33 @@ def reconstruct(name: str, clade: Clade, homology: Homology) -> Ancestor:
     loci = find_loci(clade, homology)
     witnesses = _witnesses(clade, loci)
     layout, voters = contigs.order_loci(witnesses)
-    chromosome, assignment = chromosomes.assign(witnesses, layout)
-    order = np.lexsort((-layout.sizes, chromosome, chromosome < 0))
-    layout = Layout(layout.contigs[index] for index in order.tolist())
-    support = contigs.support(layout, witnesses.links(voters))
+    layout, karyotype = _by_chromosome(layout, find_karyotype(witnesses, layout))
+    chromosome = karyotype.chromosome[layout.starts]
     prefix = "".join(character if character.isalnum() else "_" for character in name)
     return Ancestor(
-        *(clade, loci, witnesses, layout, chromosome[order], assignment[order], support),
+        *(clade, loci, witnesses, layout, chromosome, contigs.support(layout, witnesses.links(voters))),
         locus_names=[f"{prefix}_{place:05}" for place in range(1, loci.count + 1)],
         chromosome_names=[str(number) for number in range(1, chromosome.max() + 2)],
-        contig_names=[f"contig_{number}" for number in range(1, len(order) + 1)],
+        contig_names=[f"contig_{number}" for number in range(1, len(chromosome) + 1)],
         voters=voters,
+        karyotype=karyotype,
+    )
+
+
+def _by_chromosome(layout: Layout, karyotype: Karyotype) -> tuple[Layout, Karyotype]:
+    """Cut the contigs that lie on two chromosomes, and sort all by chromosome and size."""
+    layout = layout.cut(np.flatnonzero(np.diff(karyotype.chromosome)))
+    chromosome = karyotype.chromosome[layout.starts]
+    order = np.lexsort((-layout.sizes, chromosome, chromosome == NONE))
+    ordered = Layout(layout.contigs[index] for index in order.tolist())
+    old_place, new_place = layout.place[ordered.loci], ordered.place[layout.loci]
+    return ordered, replace(
+        karyotype,
+        chromosome=karyotype.chromosome[old_place],
+        support=karyotype.support[old_place],
+        doubts=[
+            doubt._replace(parts=(new_place[doubt.parts[0]], new_place[doubt.parts[1]])) for doubt in karyotype.doubts
+        ],
     )
 
 
@@ -88,18 +112,9 @@ def adopt(clade: Clade, homology: Homology, chromosome_of: dict[str, str]) -> An
     voters = witnesses.genes[clade.taxon[witnesses.genes] != reference]
     support = contigs.support(layout, witnesses.links(voters))
     return Ancestor(
-        *(
-            clade,
-            loci,
-            witnesses,
-            layout,
-            np.array([number.get(home, -1) for home in homes]),
-            np.ones(len(parts)),
-            support,
-        ),
+        *(clade, loci, witnesses, layout, np.array([number.get(home, NONE) for home in homes]), support),
         locus_names=[clade.genes[gene].id for gene in own.tolist()],
         chromosome_names=list(number),
         contig_names=contig_names,
         voters=voters,
-        published=True,
     )

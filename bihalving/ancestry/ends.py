@@ -12,6 +12,8 @@ from typing import TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from bihalving.kernels import helper
+
 _Array = NDArray[np.int64]
 _Numbers = TypeVar("_Numbers", int, _Array)
 
@@ -30,6 +32,7 @@ def end_of(owner: int | _Array, side: int | _Array | NDArray[np.bool_]) -> int |
     return 2 * owner + side
 
 
+@helper
 def owner_of(end: _Numbers) -> _Numbers:
     """Return the locus or contig that an end belongs to."""
     return end >> 1
@@ -40,6 +43,7 @@ def side_of(end: _Numbers) -> _Numbers:
     return end & 1
 
 
+@helper
 def other_end(end: _Numbers) -> _Numbers:
     """Return the opposite end of the same locus or contig."""
     return end ^ 1

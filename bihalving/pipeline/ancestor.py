@@ -16,6 +16,7 @@ from bihalving.pipeline.outcome import announce, attempt, explain_absence
 from bihalving.storage.files import atomic_folder
 from bihalving.storage.proteins import has_proteins, load_proteins
 from bihalving.storage.shared_ancestor import (
+    DoubtRow,
     GeneRow,
     LocusRow,
     MemberRow,
@@ -27,7 +28,7 @@ from bihalving.storage.shared_ancestor import (
     save_rows,
     save_shared_ancestor,
 )
-from bihalving.tables import exports, member, shared_ancestor
+from bihalving.tables import exports, karyotype_verdict, member, shared_ancestor
 from bihalving.verification.shared_ancestors import Sources, verify_ancestor
 
 #: A member's distances are warned of if its segments cover less than this share of the loci twice.
@@ -99,13 +100,11 @@ def _tell(ancestor: Ancestor, notes: Notes) -> None:
     if not clade.outgroups:
         shared = " or shared by two members" * (len(clade.members) > 1)
         notes.warn(
-            f"There is no outgroup. Only genes that are still duplicated{shared} have a locus, order is claimed only "
-            "where two copies agree, and the chromosomes may be too many."
+            f"There is no outgroup. Only genes that are still duplicated{shared} have a locus, and order is claimed "
+            "only where two copies agree."
         )
-    elif len(clade.outgroups) == 1 and not ancestor.published:
-        notes.warn("A single outgroup's own rearrangements split the ancestor, so its chromosomes may be too many.")
     if strandless := [taxon.name for taxon in clade.taxa if not any(gene.strand for gene in taxon.order.genes)]:
-        notes.warn(f"{some(strandless)}: without strands, directions were taken from the order of the genes.")
+        notes.warn(f"{some(sorted(strandless))}: without strands, directions were taken from the order of the genes.")
     held = ancestor.loci.locus >= 0
     for index, taxon in enumerate(clade.taxa):
         if 5 * held[clade.span(index)].sum() < min(ancestor.loci.count, len(taxon.order.genes)):
@@ -119,6 +118,7 @@ def _write(folder: Path, ancestor: Ancestor, rows: Mapping[str, MemberRow], file
     save_rows(folder, LocusRow, loci)
     save_rows(folder, GeneRow, shared_ancestor.gene_rows(ancestor, descents))
     save_rows(folder, UnplacedRow, shared_ancestor.unplaced_rows(ancestor))
+    save_rows(folder, DoubtRow, karyotype_verdict.doubt_rows(ancestor))
     exports.write_ancestor(folder, loci)
     found = {name: Path(path) for name, path in files["proteins"].items()}
     if unread := [name for name, path in found.items() if not has_proteins(path)]:
@@ -138,6 +138,8 @@ def _write(folder: Path, ancestor: Ancestor, rows: Mapping[str, MemberRow], file
         member.write_retention(place, ancestor, index, own)
         way = history(ancestor, index, own.segments) if taxon.copies == 2 else None
         row.update(member.counts(ancestor, index, own, way))
+        if ancestor.karyotype:
+            row.update(karyotype_verdict.verdict_columns(ancestor.karyotype))
         if way:
             member.write_history(place, ancestor, rank, way)
             if is_fragmented(way.result.genome, way.result.distance):

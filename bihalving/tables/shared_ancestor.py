@@ -43,14 +43,17 @@ def locus_rows(ancestor: Ancestor) -> Iterator[LocusRow]:
     layout, (inside, outside) = ancestor.layout, ancestor.witnesses.trust
     scales = inside, outside, (inside + outside) / 2
     weights = zip(*(np.round(values / scale, 2).tolist() for values, scale in zip(ancestor.support, scales)))
-    names = iter(ancestor.locus_names)
+    places = iter(range(len(layout.loci)))
     for contig, entered in enumerate(layout.contigs):
         chromosome = chromosome_name(ancestor, ancestor.chromosome[contig])
         for left, end, (copies, outgroups, against) in zip(range(len(entered), 0, -1), entered, weights):
-            row = LocusRow(chromosome=chromosome, contig=ancestor.contig_names[contig], locus=next(names))
+            place = next(places)
+            row = LocusRow(
+                chromosome=chromosome, contig=ancestor.contig_names[contig], locus=ancestor.locus_names[place]
+            )
             row["strand"] = "+-"[side_of(end)]
-            if chromosome and not ancestor.published:
-                row["chromosome_support"] = round(float(ancestor.assignment[contig]), 2)
+            if chromosome and ancestor.karyotype:
+                row["chromosome_support"] = round(float(ancestor.karyotype.support[place]), 2)
             if left > 1:
                 row["next_support"] = "given" if ancestor.published else support_level(copies, outgroups, against)
                 row["next_copies"], row["next_outgroups"], row["next_against"] = copies, outgroups, against

@@ -1,0 +1,124 @@
+"""Blocks: the parts that chromosomes are put together from, each with two ends.
+
+A contig that is long, or that runs through several groups, is a block, since its order says more than its profile.
+The other loci of a group are a block too, in the order of the sequence that holds most of them.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bihalving.ancestry.karyotype.genomes import (
+    NONE,
+    Profiles,
+    membership,
+    run_numbers,
+    table_of,
+    without_small,
+)
+from bihalving.ancestry.karyotype.groups import ALIKE
+from bihalving.ancestry.witnesses import Flags
+from bihalving.synteny.neighbourhood import Ints
+
+#: This share of the loci is always enough for a block. Far smaller parts are mostly errors of assembly or homology.
+LARGE = 0.01
+#: A contig is long, and a group typical, at so many times the size of the smallest block.
+_LONG = 4
+
+
+@dataclass
+class Blocks:
+    """Arrays by place. Only telling loci are in blocks."""
+
+    block: Ints
+    #: A locus' rank from the left end of its block, or `NONE` if that is not known.
+    rank: Ints
+    #: For any locus of a contig that is a block, that block; otherwise `NONE`.
+    contig_block: Ints
+
+    @property
+    def sizes(self) -> Ints:
+        """Count each block's loci."""
+        return np.bincount(self.block[self.block != NONE])
+
+    @property
+    def lengths(self) -> Ints:
+        """Count each block's loci of known rank."""
+        return np.bincount(self.block[self.rank != NONE], minlength=self.block.max() + 1)
+
+
+def find_blocks(profiles: Profiles, group: Ints) -> Blocks:
+    """Make the blocks from the contigs and the groups."""
+    least = _least_size(profiles, group)
+    cuts = np.zeros(len(group), np.int64)
+    cuts[_doubtful_adjacencies(profiles, group, least)] = 1
+    piece = run_numbers(profiles.genomes.contig, np.cumsum(cuts))
+    alone = _stand_alone(
+        piece, group, least, was_cut=np.isin(profiles.genomes.contig, profiles.genomes.contig[cuts > 0])
+    )
+    rest = np.where(alone, NONE, group)
+    rest = np.where((np.bincount(rest + 1)[rest + 1] >= least) | ~alone.any(), rest, NONE)
+    block = without_small(np.where(alone & profiles.genomes.telling, len(group) + piece, rest), 1)
+    of_piece = np.full(piece.max() + 1, NONE)
+    of_piece[piece[alone & (block != NONE)]] = block[alone & (block != NONE)]
+    return Blocks(block, _ranks(profiles, block, of_piece[piece] != NONE), of_piece[piece])
+
+
+def _least_size(profiles: Profiles, group: Ints) -> int:
+    """Decide how small a block may be. In much rearranged genomes all groups are small, and so blocks must be."""
+    grouped = group[group != NONE]
+    typical = np.median(np.bincount(grouped)[grouped])
+    large = max(profiles.genomes.stretch, LARGE * len(grouped))
+    return int(max(profiles.genomes.stretch / 2, min(large, typical / _LONG)))
+
+
+def _doubtful_adjacencies(profiles: Profiles, group: Ints, least: int) -> Ints:
+    """Find where a contig passes from one large group to another that most lineages keep apart from it.
+
+    Two lineages may have fused the same chromosomes. Cutting the contig there lets the search join it again or not.
+    """
+    contig, places = profiles.genomes.contig, np.flatnonzero(group != NONE)
+    run = run_numbers(contig[places], group[places])
+    places = places[np.bincount(run)[run] >= profiles.genomes.stretch // 2]
+    run = run_numbers(contig[places], group[places])
+    large = np.bincount(run)[run] >= least
+    passes = (run[1:] != run[:-1]) & large[1:] & large[:-1] & (contig[places[1:]] == contig[places[:-1]])
+    before, after = places[:-1][passes], places[1:][passes]
+    directions = profiles.directions(profiles.counts(group))
+    apart = (directions[group[before]] * directions[group[after]]).sum(axis=1) < ALIKE / 2
+    return np.asarray((before + after + 1)[apart] // 2)
+
+
+def _stand_alone(piece: Ints, group: Ints, least: int, was_cut: Flags) -> Flags:
+    """Tell by place whether a piece of contig is a block of its own, and no part of its group's."""
+    shared = (membership(piece).T @ membership(group)).tocsr()
+    size = np.asarray(shared.sum(axis=1)).ravel()[piece]
+    mixed = shared.max(axis=1).toarray().ravel()[piece] < ALIKE * size
+    alone = (size >= least) & (mixed | was_cut | (size >= _LONG * least))
+    left_in_group = np.bincount(group[(group != NONE) & ~alone], minlength=shared.shape[1])
+    usual_group = np.asarray(shared.argmax(axis=1)).ravel()[piece]
+    return np.asarray(alone | ((size >= least) & (left_in_group[usual_group] < least)))
+
+
+def _ranks(profiles: Profiles, block: Ints, is_contig: Flags) -> Ints:
+    """Order each block's contigs as they lie on the sequence that holds most of the block; others get no rank."""
+    genes = profiles.genes.only(block[profiles.genes.place] != NONE)
+    shape = int(block.max()) + 1, len(profiles.genomes.taxon)
+    guide = np.asarray(table_of(block[genes.place], genes.sequence, shape).argmax(axis=1)).ravel()
+    guiding = genes.place[genes.sequence == guide[block[genes.place]]]
+    position = np.argsort(np.argsort(block[guiding], kind="stable"))
+    part = np.unique(block * len(block) + profiles.genomes.contig, return_inverse=True)[1]
+    held = np.bincount(part[guiding], minlength=part.max() + 1)
+
+    def mean(values: Ints) -> np.ndarray:
+        return np.bincount(part[guiding], values, len(held)) / np.maximum(held, 1)
+
+    centred = position - mean(position)[part[guiding]]
+    backward = (mean(centred * guiding) < 0)[part] & ~is_contig
+    places = np.flatnonzero((block != NONE) & (held[part] > 0))
+    places = places[
+        np.lexsort((np.where(backward[places], -places, places), mean(position)[part[places]], block[places]))
+    ]
+    rank = np.full(len(block), NONE)
+    rank[places] = np.arange(len(places)) - np.searchsorted(block[places], block[places])
+    return rank

@@ -49,7 +49,7 @@ def test_the_figure_gathers_the_loci_that_are_not_sure_and_marks_each_doubt():
         "3 chromosomes (range 2 to 4)",
         "The verdict is doubtful: few loci are sure",
         "Not sure (48% of all loci), gathered at the top",
-        "1 more loci not shown",
+        "1 locus not shown",
         "Join in 1: 6 and 6 loci, support 0.55",
         "Split of 1 from 3: 6 and 3 loci, support 0.70",
     } <= set(texts)

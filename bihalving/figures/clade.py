@@ -67,7 +67,7 @@ def of_ancestor(
         unsure += [(chromosome, len(sure), len(own), colours[chromosome])] * (len(sure) < len(own))
         breaks += [(chromosome, at) for at, (a, b) in enumerate(pairwise(sure), 1) if a["contig"] != b["contig"]]
     hidden = len(loci) - sum(sizes.values())
-    remark = f"{hidden:,} more loci not shown" * bool(hidden)
+    remark = f"{hidden:,} {'locus' if hidden == 1 else 'loci'} not shown" * bool(hidden)
     return Karyotype(f"Ancestor of {label(name)}", sizes, stretches, "loci", remark, breaks, unsure, judgement)
 
 

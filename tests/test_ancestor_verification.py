@@ -182,6 +182,10 @@ EDITS = {
     "reason unknown": ("unplaced.tsv", cells(reason="x"), "x is no reason"),
     "one gene excluded": ("unplaced.tsv", cells(reason="excluded"), "excludes a part of island"),
     "unplaced.tsv removed": ("unplaced.tsv", remove, "unplaced.tsv is missing"),
+    "doubts.tsv removed": ("doubts.tsv", remove, "doubts.tsv is missing"),
+    "doubt invented": ("doubts.tsv", text("\n", "\nsplit\t0\t1\t5\tx\t2\t5\ty\t\tmore\n"), "line 2: x is no contig"),
+    "one member's range": ("ancestor.json", figure("chromosomes_high"), "differ in their verdict, or in the range"),
+    "run's verdict": (RUN_TABLE, cells(verdict="doubtful: x"), "ancestors.tsv, line 2: verdict"),
     "segment deleted": (OWN + "segments.tsv", delete(), "has no segment with"),
     "segment twice": (OWN + "segments.tsv", repeat(), "overlaps the one before"),
     "segment of one gene": (

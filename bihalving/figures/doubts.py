@@ -8,12 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
 
+from bihalving.ancestry.karyotype.doubts import SURE
 from bihalving.figures.style import GREY, label
 from bihalving.figures.words import chromosomes_in_words
 from bihalving.storage.shared_ancestor import DoubtRow, LocusRow, MemberRow
 
-#: A locus is sure from this ``chromosome_support`` on.
-SURE = 0.9
 _INK = "#222222"
 #: What red, green and blue add to a colour's lightness (ITU-R BT.601).
 _LIGHTNESS = (0.299, 0.587, 0.114)

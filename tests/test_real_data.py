@@ -3,6 +3,7 @@
 import pytest
 from helpers import YEASTS, markers_of, snakemake, table, write
 from test_regions import kept, verdict
+from test_search import proteins_of
 
 from benchmarks import truths
 from benchmarks.ancestors import build, prepare, real
@@ -18,7 +19,8 @@ from bihalving.reading.text import Source
 from bihalving.scoring.references import comparable
 from bihalving.storage.markers import load_markers
 
-pytestmark = pytest.mark.xdist_group("real_data")
+#: The tests that share the run on six yeasts go to one worker. All others go to whichever is free.
+SHARING_YEASTS = pytest.mark.xdist_group("yeasts")
 
 #: F1 against the curated ancestor that earlier prototypes reached with eight outgroups: dcj, breakpoint.
 PROTOTYPES = dict(zip(YEASTS, [(0.97, 0.93), (0.97, 0.94), (0.95, 0.92), (0.95, 0.94), (0.86, 0.92), (0.79, 0.90)]))
@@ -38,6 +40,7 @@ def yeasts(data, tmp_path_factory):
 
 
 @pytest.mark.slow
+@SHARING_YEASTS
 def test_yeast_distances(yeasts, expected):
     rows = table(yeasts / "summary.tsv")
     assert [row["status"] for row in rows] == ["ok"] * 18
@@ -55,6 +58,7 @@ def test_yeast_distances(yeasts, expected):
 
 @pytest.mark.parametrize("species", YEASTS)
 @pytest.mark.slow
+@SHARING_YEASTS
 def test_yeast_ancestors_match_the_curated_one(species, yeasts, data):
     for model, earlier in zip(("dcj", "breakpoint"), PROTOTYPES[species]):
         ancestor = yeasts / "species" / species / model / "ancestor.tsv"
@@ -68,6 +72,7 @@ def test_yeast_ancestors_match_the_curated_one(species, yeasts, data):
     ("species", "hp", "reversal"), list(zip(YEASTS, (125, 106, 151, 174, 215, 240), (131, 112, 155, 178, 240, 243)))
 )
 @pytest.mark.slow
+@SHARING_YEASTS
 def test_yeasts_under_reversals_are_certified(species, hp, reversal, yeasts):
     markers = load_markers(yeasts / "species" / species / "markers").markers
     for model, distance in (("hp", hp), ("reversal", reversal)):
@@ -132,7 +137,8 @@ def test_plants_need_no_setting(genes, pairs, rows, data, tmp_path):
     record, marker_set = markers_of(write(tmp_path, {path.name: path for p in (genes, pairs) for path in data.glob(p)}))
     assert record["status"] == "ok"
     assert len(marker_set.entries) == rows
-    assert marker_set.genome.n > (4500 if "tetra" in genes else 2000)
+    assert marker_set.unit == ("blocks" if "dupgen" in genes or "mcscanx" in genes else "genes")  # These lack strands.
+    assert sum(len(marker.pairs) for marker in marker_set.markers) > (4500 if "tetra" in genes else 2000)
     verify(to_record(halve(marker_set.genome)))
 
 
@@ -191,17 +197,24 @@ def test_pairs_from_proteins(data, tmp_path):
         assert abs(int(row["distance"]) - distance) <= distance / 4
 
 
+def s288c(folder, data, sequences):
+    return write(folder, {"g": data / "proteins/S288C.gff3.gz", "s": data / f"proteins/S288C.{sequences}.fa.gz"})
+
+
+def test_a_genome_gives_its_published_proteins(data, tmp_path):
+    """The protein file leaves out one gene, which is annotated with a CDS and only named as a pseudogene."""
+    cut, published = (proteins_of(s288c(tmp_path / name, data, name)) for name in ("genome", "pep"))
+    assert cut.keys() - published.keys() == {"S288c_08G01083ps"}
+    assert [item for item in cut.items() if item[0] in published] == list(published.items())
+    assert len(published) == 5569
+
+
 @pytest.mark.slow
-def test_a_genome_gives_the_pairs_of_its_proteins_and_an_unduplicated_one_is_doubtful(data, tmp_path):
-    for name in ("genome", "pep"):
-        write(
-            tmp_path / "in" / name, {"g": data / "proteins/S288C.gff3.gz", "s": data / f"proteins/S288C.{name}.fa.gz"}
-        )
+def test_a_genome_gives_pairs_and_an_unduplicated_one_is_doubtful(data, tmp_path):
+    s288c(tmp_path / "in/S288C", data, "genome")
     write(tmp_path / "in/Klactis", {"g": gene_order(data, "Klactis"), "p": data / "proteins/Klactis.faa.gz"})
     snakemake(tmp_path, "tables", species_dir="in", models="dcj", skip_failed=True)
-    first, second = (table(tmp_path / "results/species" / name / "markers/markers.tsv") for name in ("genome", "pep"))
-    assert first == second
-    assert len(first) > 600
+    assert len(table(tmp_path / "results/species/S288C/markers/markers.tsv")) > 600
     [klactis] = (row for row in table(tmp_path / "results/summary.tsv") if row["species"] == "Klactis")
     assert klactis["verdict"].startswith("doubtful: ")
 

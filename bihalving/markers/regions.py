@@ -83,19 +83,3 @@ def out_of_line(region: Region, genes: Sequence[Gene]) -> list[Entry]:
         if ways[0] == ways[2] in (0, rising) and (ways[1] != ways[0] or not low < entry.genes[1] < high):
             odd.append(entry)
     return odd
-
-
-def coverage(regions: Sequence[Region], entries: Sequence[Entry], genes: int, counted: int) -> tuple[float, float]:
-    """The covered share of the ``counted`` genes, which are those on sequences not excluded, and the outside share.
-
-    A region reaches beyond its last pair, on average by the usual distance between two pairs, and so does a pair
-    that stands alone. That margin counts as covered.
-    """
-    chosen = kept(entries)
-    own = [region for region in regions if kept(region.entries)]
-    within = {id(entry) for region in own for entry in kept(region.entries)}
-    spans = [span for region in own for span in region.spans]
-    margin = round(sum(map(len, spans)) / max(1, 2 * len(within)))
-    spans += (range(gene, gene + 1) for entry in chosen if id(entry) not in within for gene in entry.genes)
-    widened = (range(max(0, span.start - margin), min(genes, span.stop + margin)) for span in spans)
-    return min(1, sum(spanned(widened, genes)) / counted), 1 - len(within) / len(chosen)

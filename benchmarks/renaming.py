@@ -14,9 +14,6 @@ from benchmarks.measuring import heading, row
 from bihalving.pipeline.plan import Plan
 from bihalving.storage import tsv
 
-#: These befall pairs that were chosen, when they are made into blocks. The ancestor takes them all.
-_FATES_IN_BLOCKS = ("inside_block", "no_orientation")
-
 
 def _cells(path: Path) -> list[list[str]]:
     text = gzip.decompress(path.read_bytes()).decode() if path.suffix == ".gz" else path.read_text()
@@ -65,7 +62,7 @@ def outcome(config: Config, former: Mapping[str, str]) -> dict[str, object]:
         for pair in tsv.read(Path(plan.results, "species", name, "markers/pairs.tsv")):
             if pair["gene_1"] and pair["gene_2"]:
                 genes = frozenset(former.get(pair[k], pair[k]) for k in ("gene_1", "gene_2"))
-                found["pairs"][genes] = "kept" if pair["fate"] in _FATES_IN_BLOCKS else pair["fate"]
+                found["pairs"][genes] = pair["fate"]
     for gene in tsv.read(folder / "genes.tsv"):
         found["genes"][former.get(gene["gene"], gene["gene"])] = [gene[k] for k in ("locus", "copy", "tandem")]
     return {**found, "loci": tsv.read(folder / "ancestor.tsv")}

@@ -11,13 +11,19 @@ from benchmarks.ancestors import build, prepare, simulated
 from benchmarks.renaming import outcome, renamed
 from bihalving import InputError
 from bihalving.ancestry.families import Families
+from bihalving.markers.blocks import block_markers
+from bihalving.markers.ledger import Entry
+from bihalving.markers.scales import at_gene_scale
 from bihalving.pipeline.clade import gathered
 from bihalving.pipeline.duplications import clade_files
 from bihalving.pipeline.outcome import attempt
 from bihalving.pipeline.plan import Plan
+from bihalving.reading.genes import Gene
+from bihalving.reading.pairs import Pair
 from bihalving.simulation import plants
 from bihalving.simulation.folders import Simulation
 from bihalving.storage.shared_ancestor import load_shared_ancestor
+from bihalving.tables.exports import write_proteins
 
 
 def hard(folder, like, seed, monkeypatch, **changes):
@@ -42,6 +48,45 @@ def test_pairs_and_ancestor_depend_on_no_name_and_no_order_of_rows(like, seed, t
         for file in ("segments.tsv", "painting.tsv"):
             names = [row["chromosome"] for row in table(folder / "members" / member / file)]
             assert names == sorted(names)
+
+
+def scrambled_sisters(rng, strand):
+    """Two sequences of 80 genes, of which the second had many small inversions. A sister bears the same number."""
+    first = [(number, rng.choice((strand, -strand))) for number in range(80)]
+    second = list(first)
+    for start in rng.choices(range(80), k=20):
+        turned = slice(start, start + rng.randint(1, 9))
+        second[turned] = [(number, -way) for number, way in reversed(second[turned])]
+    return [
+        [Gene(f"{name}{number}", name, at, at, way) for at, (number, way) in enumerate(own)]
+        for name, own in (("x", first), ("y", second))
+    ]
+
+
+@pytest.mark.parametrize("strand", [0, 1])
+@pytest.mark.parametrize("seed", range(3))
+def test_blocks_and_directions_do_not_depend_on_which_sequence_comes_first(seed, strand):
+    def found(genes):
+        index = {gene.id: at for at, gene in enumerate(genes)}
+        entries = [Entry(Pair(0, "", ""), index[f"x{number}"], index[f"y{number}"]) for number in range(80)]
+        ways = {genes[m.pairs[0][0]].id[1:]: m.signs[0] * m.signs[1] for m in at_gene_scale(entries, genes)}
+        for block in block_markers(entries, genes, gap=0) if strand else ():
+            assert all((genes[x].strand, genes[y].strand * block.signs[1]) == (way, way) for x, y, way in block.pairs)
+        blocks = block_markers(entries, genes, gap=3)
+        assert all(block.pairs == sorted(block.pairs) and block.pairs[0][0] < 80 for block in blocks)
+        contents = {frozenset(genes[x].id[1:] for x, _, _ in block.pairs): block.signs for block in blocks}
+        return contents, ways, [entry.fate for entry in entries]
+
+    x, y = scrambled_sisters(random.Random(seed), strand)
+    assert len(found(x + y)[0]) > 3
+    assert found(x + y) == found(y + x)
+
+
+@pytest.mark.parametrize("names", ["abcd", "dcba"])
+def test_a_locus_has_the_protein_of_median_length_whatever_the_members_are_called(names, tmp_path):
+    proteins = {name: {"g": sequence} for name, sequence in zip(names, ("MY", "MKL", "MKV", "MAAA"))}
+    assert write_proteins(tmp_path, [{"locus": "l", "genome": name, "gene": "g"} for name in names], proteins) == 1
+    assert (tmp_path / "proteins.faa").read_text() == f">l g of {names[2]}\nMKV\n"
 
 
 def clade_of(config, **settings):

@@ -289,7 +289,7 @@ class TestNoiseAndScale:
         entries, genes = self.pairs_at(enumerate([20, 1, 2, 3, 6, 5, 4, 30, 7, 8]))
         ways = (1, 1, 1, 1, -1, -1, -1, -1, 1, 1)
         markers = [((1, way), [(*entry.genes, 1)]) for way, entry in zip(ways, entries)]
-        assert scales.at_gene_scale(entries[::-1], genes) == markers
+        assert scales.at_gene_scale(entries[::-1], genes[:-1]) == markers  # The longer sequence leads.
 
 
 class TestTrust:

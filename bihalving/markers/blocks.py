@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bihalving.markers.ledger import Entry
+from bihalving.markers.numbering import canonically
 from bihalving.reading.genes import Gene
 from bihalving.synteny.ranks import ranks
 
@@ -30,8 +31,22 @@ def block_markers(entries: Sequence[Entry], genes: Sequence[Gene], gap: int, by_
     """One marker per run, longest first. Blocks never overlap.
 
     A run may skip ``gap`` paired genes in either copy. A skipped pair joins the block if both its genes lie
-    inside it, and is dropped otherwise. A run that goes ``by_order`` takes no notice of strands.
+    inside it, and is dropped otherwise. A run that goes ``by_order`` takes no notice of strands. Runs are
+    followed and weighed in canonical order, so no name decides between them.
     """
+    with canonically(entries, genes, []) as own:
+        return [renumbered(block, own.given) for block in _blocks(own.entries, own.genes, gap, by_order)]
+
+
+def renumbered(marker: Marker, number: Sequence[int]) -> Marker:
+    """Give other numbers to the genes of a marker whose first copy points forwards, and keep that so."""
+    pairs = [(number[x], number[y], strand) for x, y, strand in marker.pairs]
+    if pairs[0][0] > pairs[0][1]:
+        pairs = [(y, x, strand * marker.signs[1]) for x, y, strand in pairs]
+    return Marker(marker.signs, sorted(pairs))
+
+
+def _blocks(entries: Sequence[Entry], genes: Sequence[Gene], gap: int, by_order: bool) -> list[Marker]:
     rank = ranks((gene for entry in entries for gene in entry.genes), genes)
     owner: dict[int, tuple[int, int]] = {}
     markers: list[Marker] = []
@@ -65,7 +80,7 @@ def block_markers(entries: Sequence[Entry], genes: Sequence[Gene], gap: int, by_
             for copy, span in enumerate(spans(piece[0], piece[-1])):
                 owner.update(dict.fromkeys(span, (len(markers), copy)))
             markers.append(Marker((1, direction), [oriented(entry, direction) for entry in piece]))
-    return [Marker(marker.signs, sorted(marker.pairs)) for marker in markers]
+    return markers
 
 
 def _runs(

@@ -7,8 +7,9 @@ blocks only those count that a dot plot of whole chromosomes shows.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bihalving.markers.blocks import Marker, block_markers, gene_markers
+from bihalving.markers.blocks import Marker, block_markers, gene_markers, renumbered
 from bihalving.markers.ledger import Entry
+from bihalving.markers.numbering import canonically
 from bihalving.markers.quality import LARGE_GENES, SOLID_PAIRS
 from bihalving.reading.genes import Gene
 
@@ -27,10 +28,15 @@ def at_gene_scale(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marke
     """One signed marker for each pair.
 
     Without strands a pair points the way of its unbroken run, and a pair that is in none the way of the pair before
-    it. So the inversion of a single gene goes unseen.
+    it in canonical order. So the inversion of a single gene goes unseen.
     """
     if have_strands(entries, genes):
         return gene_markers(entries, genes)
+    with canonically(entries, genes, []) as own:
+        return [renumbered(marker, own.given) for marker in _pointed_by_runs(own.entries, own.genes)]
+
+
+def _pointed_by_runs(entries: Sequence[Entry], genes: Sequence[Gene]) -> list[Marker]:
     runs = block_markers(copied(entries), genes, gap=0)
     ways = {(x, y): run.signs[1] for run in runs for x, y, _ in run.pairs}
     markers, way = [], 1

@@ -58,14 +58,17 @@ def write_member(
 
 
 def write_proteins(folder: Path, genes: Iterable[GeneRow], proteins: Mapping[str, Mapping[str, str]]) -> int:
-    """Write proteins.faa, and count them. A locus has its members' protein of median length."""
+    """Write proteins.faa, and count them. A locus has its members' protein of median length.
+
+    Proteins of one length go by their residues, so that no name decides which sequence is written.
+    """
     found: dict[str, list[tuple[int, str, str, str]]] = {}
     for row in genes:
         if sequence := proteins.get(row["genome"], {}).get(row["gene"]):
-            found.setdefault(row["locus"], []).append((len(sequence), row["genome"], row["gene"], sequence))
+            found.setdefault(row["locus"], []).append((len(sequence), sequence, row["genome"], row["gene"]))
     chosen = ((locus, *sorted(own)[len(own) // 2][1:]) for locus, own in found.items())
     save_text(
         folder / "proteins.faa",
-        "".join(f">{locus} {gene} of {genome}\n{text}\n" for locus, genome, gene, text in chosen),
+        "".join(f">{locus} {gene} of {genome}\n{text}\n" for locus, text, genome, gene in chosen),
     )
     return len(found)

@@ -55,6 +55,11 @@ def test_support_equals_its_definition():
     assert neighbourhood.support((at_x, at_y), (x, y), 0.002) == pytest.approx(list(map(plain, at_x, at_y)))
 
 
+def test_support_reaches_eight_columns_and_thirty_rows():
+    at = np.array([108, 109, 101, 101]), np.array([101, 101, 130, 131])
+    assert (neighbourhood.support(at, (np.array([100]), np.array([100])), 1e-4) > 0).tolist() == [True, False] * 2
+
+
 def test_steps_and_components_join_what_lies_close():
     rng = np.random.default_rng(2)
     x, y = rng.permutation(400)[:120] + 50, rng.integers(50, 150, 120)
@@ -65,6 +70,13 @@ def test_steps_and_components_join_what_lies_close():
             group[i] = min(group[j] for j in near)
     assert 5 < len(set(group)) < 100
     assert neighbourhood.components(120, *neighbourhood.steps(x, y, 12)).tolist() == group
+
+
+@pytest.mark.parametrize("way", [1, -1], ids=["first", "last"])
+def test_the_outermost_points_are_joined_to_their_neighbours(way):
+    x, y = np.array([5, 5, 5]), 50 + way * np.array([0, 2, 9])
+    found = set(map(frozenset, zip(*(own.tolist() for own in neighbourhood.steps(x, y, 2)))))
+    assert found == {frozenset((0, 1))}
 
 
 def test_run_lengths_equal_the_definition():
@@ -108,8 +120,9 @@ def test_arrays_equal_their_definition(reach):
     assert array_heads(sequence, reach, Membership.around(*pairs.T)).tolist() == least_connected(60, edges)
 
 
-def test_a_few_homologs_are_one_array_by_the_same_rule():
-    genes = genes_on(150, 150)
+@pytest.mark.parametrize("names", [("chr1", "chr2"), ("chr9", "chr10")])
+def test_a_few_homologs_are_one_array_by_the_same_rule(names):
+    genes = [Gene("", name, i, i, 1) for name in names for i in range(150)]
     for homologs in combinations(range(144, 153), 3):
         heads = array_heads(sequences_of(genes), 3, Membership(np.array(homologs), np.zeros(3, int)))
         assert is_one_array(genes, homologs) == (len(set(heads[list(homologs)])) == 1)

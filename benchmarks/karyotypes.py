@@ -40,8 +40,9 @@ _WRONG, _RIGHT = 0.85, 0.95
 #: The constants that were tuned, each with a lower and a higher value.
 _TRIED = {
     (groups, "ALIKE"): (0.65, 0.85),
-    (blocks, "_LONG"): (2, 8),
+    (blocks, "_ORDERED"): (0.7, 0.95),
     (objective, "_SHAPE"): (3, 8),
+    (objective, "_SHARING"): (1, 2),
     (objective, "_USUAL_NUMBER"): (6, 16),
     (objective, "_SHARED_ANYWAY"): (0.1, 0.35),
 }

@@ -20,7 +20,7 @@ def verdict_columns(karyotype: Karyotype) -> MemberRow:
 
 
 def verdict(karyotype: Karyotype) -> str:
-    """Judge by the karyotype F that the model expects, which runs a little above the true one."""
+    """Judge by the karyotype F that the model expects, which is near the true one on average."""
     if karyotype.expected_f >= SURE:
         return "sound"
     joins = sum(doubt.joined for doubt in karyotype.doubts)

@@ -1,7 +1,7 @@
 """Blocks: the parts that chromosomes are put together from, each with two ends.
 
-A contig that is long, or that runs through several groups, is a block, since its order says more than its profile.
-The other loci of a group are a block too, in the order of the sequence that holds most of them.
+Where the ancestor's order is known, the blocks are its contigs. Where it is mostly lost, they are the groups, each in
+the order of the sequence that holds most of it.
 """
 
 from dataclasses import dataclass
@@ -22,8 +22,10 @@ from bihalving.synteny.neighbourhood import Ints
 
 #: This share of the loci is always enough for a block. Far smaller parts are mostly errors of assembly or homology.
 LARGE = 0.01
-#: A contig is long, and a group typical, at so many times the size of the smallest block.
-_LONG = 4
+#: The tip of a chromosome gains and loses genes quickly, so it reaches over so many stretches.
+TIP = 2.5
+#: The order counts as known if contigs that are large enough for blocks hold this share of the loci.
+_ORDERED = 0.85
 
 
 @dataclass
@@ -65,11 +67,15 @@ def find_blocks(profiles: Profiles, group: Ints) -> Blocks:
 
 
 def _least_size(profiles: Profiles, group: Ints) -> int:
-    """Decide how small a block may be. In much rearranged genomes all groups are small, and so blocks must be."""
+    """Decide how small a block may be.
+
+    A small block is often a mixture of two chromosomes, which it would then tie together. So a block should be large,
+    and longer than a tip. But in much rearranged genomes all groups are small, and a third of a typical one must do.
+    """
     grouped = group[group != NONE]
     typical = np.median(np.bincount(grouped)[grouped])
-    large = max(profiles.genomes.stretch, LARGE * len(grouped))
-    return int(max(profiles.genomes.stretch / 2, min(large, typical / _LONG)))
+    large = max(TIP * profiles.genomes.stretch, LARGE * len(grouped))
+    return int(max(profiles.genomes.stretch / 2, min(large, typical / 3)))
 
 
 def _doubtful_adjacencies(profiles: Profiles, group: Ints, least: int) -> Ints:
@@ -90,14 +96,17 @@ def _doubtful_adjacencies(profiles: Profiles, group: Ints, least: int) -> Ints:
 
 
 def _stand_alone(piece: Ints, group: Ints, least: int, was_cut: Flags) -> Flags:
-    """Tell by place whether a piece of contig is a block of its own, and no part of its group's."""
+    """Tell by place whether a piece of contig is a block of its own, and no part of its group's.
+
+    All large pieces are if they hold all loci but a few strays. Otherwise only those are that were cut, and those
+    whose group would be too small for a block.
+    """
     shared = (membership(piece).T @ membership(group)).tocsr()
-    size = np.asarray(shared.sum(axis=1)).ravel()[piece]
-    mixed = shared.max(axis=1).toarray().ravel()[piece] < ALIKE * size
-    alone = (size >= least) & (mixed | was_cut | (size >= _LONG * least))
+    large = np.asarray(shared.sum(axis=1)).ravel()[piece] >= least
+    alone = large & (was_cut | (np.mean(large[group != NONE]) > _ORDERED))
     left_in_group = np.bincount(group[(group != NONE) & ~alone], minlength=shared.shape[1])
     usual_group = np.asarray(shared.argmax(axis=1)).ravel()[piece]
-    return np.asarray(alone | ((size >= least) & (left_in_group[usual_group] < least)))
+    return np.asarray(alone | (large & (left_in_group[usual_group] < least)))
 
 
 def _ranks(profiles: Profiles, block: Ints, is_contig: Flags) -> Ints:

@@ -43,15 +43,17 @@ def find_karyotype(witnesses: Witnesses, layout: Layout) -> Karyotype:
     telling = Profiles(genomes, genomes.genes.only(genomes.telling[genomes.genes.place]))
     blocks = find_blocks(telling, find_groups(telling))
     draws = _search(telling, blocks, observe(telling, blocks))
-    of_block = draws.consensus()
+    of_block = draws.without_scraps(draws.consensus())
     block, chance = place_loci(telling if genomes.telling.all() else Profiles(genomes, genomes.genes), blocks, of_block)
     chromosome = _by_size(relabelled(block, of_block))
     tail, number = (1 - SURE) / 2, int(chromosome.max()) + 1
     fewest, most = np.quantile(draws.numbers, (tail, 1 - tail), method="nearest").tolist()
     found = (doubt for doubt in doubts(telling, blocks, draws, of_block, block) if all(map(len, doubt.parts)))
+    # The draws miss what the model gets wrong. Squaring doubles a small chance of error, to allow for that.
+    block_support = np.append(draws.support(of_block) ** 2, 0)
     return Karyotype(
         chromosome,
-        chance * np.append(draws.support(of_block), 0)[block],
+        (chance * block_support[block]).round(2),
         min(fewest, number),
         max(most, number),
         # A pair of loci is right only if both are.

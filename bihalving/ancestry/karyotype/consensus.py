@@ -48,6 +48,22 @@ class Draws:
                 table[:, kept] += table[:, gone]
                 table[gone] = table[:, gone] = 0
 
+    def without_scraps(self, chromosome: Ints) -> Ints:
+        """Add each small chromosome that is more likely a part of some other to the likeliest one.
+
+        Such a scrap hardly changes the F, but it would be counted as a chromosome.
+        """
+        while True:
+            sizes = np.bincount(chromosome, self._sizes)
+            unsure = np.bincount(chromosome, self._sizes * self.support(chromosome)) < sizes / 2
+            scraps = np.flatnonzero(unsure & (sizes < sizes.mean() / 3))
+            if not len(scraps):
+                return chromosome
+            scrap = chromosome == scraps[sizes[scraps].argmin()]
+            pull = np.bincount(chromosome, self._sizes * ~scrap * (self._sizes[scrap] @ self.together[scrap])) / sizes
+            pull[chromosome[scrap]] = -1
+            chromosome = np.unique(np.where(scrap, pull.argmax(), chromosome), return_inverse=True)[1]
+
     def expected_f(self, chromosome: Ints) -> float:
         """Give the karyotype F that an assignment of the blocks has against the draws, pooled."""
         pairs, claimed = np.outer(self._sizes, self._sizes), chromosome[:, None] == chromosome

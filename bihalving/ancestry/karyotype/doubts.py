@@ -42,7 +42,7 @@ def doubts(profiles: Profiles, blocks: Blocks, draws: Draws, chromosome: Ints, p
     for one, other in combinations(large, 2):
         weights = np.outer(blocks.sizes * (part == one), blocks.sizes * (part == other))
         together, joined = float(np.average(draws.together, weights=weights)), bool(same[one, other])
-        support = together if joined else 1 - together
+        support = round(together if joined else 1 - together, 2)
         if support < SURE and (not joined or one == largest[chromosome[one]]):
             copies = profiles.genomes.copies
             shared = np.bincount(profiles.taxon, presence[one] * presence[other], len(copies))

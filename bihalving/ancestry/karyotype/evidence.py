@@ -9,13 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bihalving.ancestry.ends import LEFT, RIGHT, end_of, owner_of
-from bihalving.ancestry.karyotype.blocks import Blocks
+from bihalving.ancestry.karyotype.blocks import TIP, Blocks
 from bihalving.ancestry.karyotype.genomes import NONE, Profiles, table_of
 from bihalving.ancestry.karyotype.junctions import TELOMERE, trails
 from bihalving.synteny.neighbourhood import Floats, Ints
-
-#: The tip of a chromosome gains and loses genes quickly, so it reaches over so many stretches.
-_TIP = 2.5
 
 
 class Evidence(NamedTuple):
@@ -38,7 +35,7 @@ def observe(profiles: Profiles, blocks: Blocks) -> list[Evidence]:
         start, finish, skipped = trails(genes, blocks, genomes.stretch)
         closeness, out = np.exp(-skipped / genomes.stretch), finish == TELOMERE
         meet = _by_copy((start * ends + finish)[~out], closeness[~out], copies, ends**2).reshape(-1, ends, ends)
-        telomere = _by_copy(start[out], closeness[out] ** (1 / _TIP), copies, ends)
+        telomere = _by_copy(start[out], closeness[out] ** (1 / TIP), copies, ends)
         own = presence[:, profiles.taxon == taxon].astype(np.float32)
         share = np.clip(own @ own.T - np.arange(copies, dtype=np.float32)[:, None, None], 0, 1)
         evidence.append(Evidence(meet * of_two_blocks, np.maximum(share, meet) * of_two_blocks, telomere))
@@ -61,6 +58,6 @@ def _counts_near_ends(profiles: Profiles, blocks: Blocks) -> Floats:
     block, rank = blocks.block[places], blocks.rank[places]
     ends = np.concatenate((end_of(block, LEFT), end_of(block, RIGHT)))
     depth = np.concatenate((rank, blocks.lengths[block] - 1 - rank)) * np.tile(blocks.contig_block[places] != NONE, 2)
-    weights = np.exp(-depth / (_TIP * profiles.genomes.stretch))
+    weights = np.exp(-depth / (TIP * profiles.genomes.stretch))
     near = table_of(ends, np.tile(places, 2), (2 * len(blocks.sizes), len(blocks.block)), weights)
     return np.asarray((near @ profiles.held).toarray(), np.float64)

@@ -131,9 +131,11 @@ class Profiles:
         """Tell, from 0 to 1, whether a copy lies on each sequence.
 
         Strays are no copy. Half of a copy's share of the genes is a whole one, since copies lose genes unequally.
+        Loci that are spread over more sequences than there are copies lie on each only in part.
         """
         copies = self.shares(counts) * self.genomes.copies[self.taxon]
-        return np.clip((copies - STRAYS) / (0.5 - STRAYS), 0, 1)
+        present = np.clip((copies - STRAYS) / (0.5 - STRAYS), 0, 1)
+        return np.asarray(present / np.maximum(1, self._by_genome(present) / self.genomes.copies[self.taxon]))
 
     def directions(self, counts: Floats) -> Floats:
         """Give unit vectors of how profiles depart from chance, so that the product of two is their correlation.

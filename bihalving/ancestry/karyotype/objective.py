@@ -37,10 +37,12 @@ _EXPECTED, _CONFIDENCE = _Rates(0.5, 0.75, 0.5, 0.05), 10
 #: Sizes of chromosomes follow a gamma distribution of this shape, in which the longest has about five times the loci
 #: of the shortest. Their number is expected midway between this usual one and today's, on a logarithmic scale.
 _SHAPE, _USUAL_NUMBER = 5, 10
+#: A shared sequence counts so much more than its odds, which take the many pairs within a chromosome for chance.
+_SHARING = 1.4
 #: Two parts of a chromosome are expected to share at least this part of their copies' sequences beyond chance.
 _SHARED_ANYWAY = 0.2
-#: The shape of the gamma distribution from which each kind of evidence draws its weight; 4 gives a spread of a half.
-_STEADINESS = 4
+#: The shape of the gamma distribution from which each kind of evidence draws its weight: a spread of about a half.
+_STEADINESS = 3
 
 
 class Objective(NamedTuple):
@@ -122,7 +124,7 @@ def _join_terms(relatives: Sequence[Evidence], rates: Sequence[_Rates]) -> Itera
             meet.append((own.meet[copy], rate.meet_if_joined, rate.share_if_joined / by_chance / ends))
             telomere.append((own.telomere[copy], rate.telomere_if_free, rate.telomere_if_joined))
         yield lineage_odds(meet)
-        yield lineage_odds(share)
+        yield _SHARING * lineage_odds(share)
         # One fusion takes away two telomeres, and one fission makes two, so each counts half.
         free = lineage_odds(telomere) / 2
         yield -(free[:, None] + free)

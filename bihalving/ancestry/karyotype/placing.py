@@ -32,13 +32,13 @@ def _chances(fit: Floats) -> Floats:
 
 
 def _along_contigs(profiles: Profiles, chromosome: Ints, chances: Floats) -> Ints:
-    """Keep contigs whole, except between long runs of loci on different chromosomes.
+    """Keep contigs whole, except between runs of loci on different chromosomes.
 
-    A short run goes with the long one before or else after it. A contig without any goes where most of it belongs.
+    A lone locus goes with the run before or else after it. A contig without any run goes where most of it belongs.
     """
     contig = profiles.genomes.contig
     run = run_numbers(contig, chromosome)
-    anchors = np.flatnonzero(np.bincount(run)[run] >= profiles.genomes.stretch // 4)
+    anchors = np.flatnonzero(np.bincount(run)[run] > 1)
     result = (membership(contig).T @ chances).argmax(axis=1)[contig]
     if len(anchors):
         before = np.searchsorted(anchors, np.arange(len(contig)), "right") - 1

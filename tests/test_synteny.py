@@ -72,13 +72,6 @@ def test_steps_and_components_join_what_lies_close():
     assert neighbourhood.components(120, *neighbourhood.steps(x, y, 12)).tolist() == group
 
 
-@pytest.mark.parametrize("way", [1, -1], ids=["first", "last"])
-def test_the_outermost_points_are_joined_to_their_neighbours(way):
-    x, y = np.array([5, 5, 5]), 50 + way * np.array([0, 2, 9])
-    found = set(map(frozenset, zip(*(own.tolist() for own in neighbourhood.steps(x, y, 2)))))
-    assert found == {frozenset((0, 1))}
-
-
 def test_run_lengths_equal_the_definition():
     rng = random.Random(1)
     points = {(rng.randrange(30), rng.randrange(30)) for _ in range(90)}

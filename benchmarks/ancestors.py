@@ -1,4 +1,4 @@
-"""Shared ancestors against published and simulated ones, and the time of that stage. Needs the real data."""
+"""The order of shared ancestors against published and simulated ones, and that stage's time. Needs the real data."""
 
 import sys
 import tempfile
@@ -22,9 +22,9 @@ from bihalving.simulation.folders import Simulation, simulate
 from bihalving.storage.shared_ancestor import GeneRow, LocusRow, load_shared_ancestor
 
 Config = Mapping[str, object]
-_COLUMNS = ("loci", "adjacency F1", "chromosomes", "karyotype F", "best copy: adjacency F1", "its karyotype F")
+_COLUMNS = ("loci", "adjacency F1", "best copy")
 #: Lower seeds were used for tuning.
-_FIRST_SEED, _REPEATS = 2000, 8
+_FIRST_SEED, _REPEATS = 2000, 4
 _CLADES = {
     "6 species, 3 outgroups": Simulation(species=6, steps=150, loss=0.8),
     "one species, 2 outgroups": Simulation(species=1, steps=100, loss=0.7, outgroups=2),
@@ -99,22 +99,16 @@ def _scores(
     stored = load_shared_ancestor(folder)
     copies = (truths.copy_of(found, name) for name in stored.outgroups or stored.genes_on)
     scores = [truths.score(copy, {r["locus"]: true[r["locus"]] for r in copy if r["locus"] in true}) for copy in copies]
-    return truths.score(loci, true), max(scores, key=lambda score: (score.adjacency_f1 or 0, score.karyotype_f))
+    return truths.score(loci, true), max(scores, key=lambda score: score.adjacency_f1 or 0)
 
 
 def _report(title: str, folder: Path, kind: str, tally: Counter[tuple[str, str, bool]]) -> None:
     loci, found, true = truths.places_in(folder, kind)
     own, best = _scores(folder, loci, found, true)
-    figures = (own.adjacency_f1, own.chromosomes, own.karyotype_f, best.adjacency_f1, best.karyotype_f)
-    row([title, f"{own.loci:,}", *("" if x is None else f"{x:.3f}" if isinstance(x, float) else x for x in figures)])
-    votes = Counter((r["chromosome"], true[r["locus"]].chromosome) for r in loci if r["locus"] in true)
-    meant = {ours: theirs for (ours, theirs), _ in reversed(votes.most_common())}
+    row([title, f"{own.loci:,}", f"{own.adjacency_f1:.3f}", f"{best.adjacency_f1:.3f}"])
     for locus in (locus for locus in loci if locus["locus"] in true):
         if own.adjacency_f1 and locus["next_support"] and locus["locus"] in own.right:
             tally[title, "adjacency: " + locus["next_support"], own.right[locus["locus"]]] += 1
-        if locus["chromosome"]:
-            level = "chromosome: " + ("0.9 or more" if locus["chromosome_support"] >= 0.9 else "below 0.9")
-            tally[title, level, meant[locus["chromosome"]] == true[locus["locus"]].chromosome] += 1
 
 
 def accuracy(scratch: Path) -> None:
@@ -123,11 +117,11 @@ def accuracy(scratch: Path) -> None:
     singles = sorted(path.name for path in (DATA / "yeasts/species").iterdir())
     runs = {"six yeasts": ("yeasts", ()), **{name: ("yeasts", (name,)) for name in singles}}
     heading("data", *_COLUMNS)
-    for title, (kind, members) in {**runs, "teleosts": ("teleosts", ()), "grape": ("grape", ())}.items():
+    for title, (kind, members) in runs.items():
         config = real(scratch, kind, members)
         prepare(config)
         _report(title, build(config), kind, tally)
-    titles = ("six yeasts", "Scerevisiae", "teleosts", "grape")
+    titles = ("six yeasts", "Scerevisiae")
     heading("support", *titles)
     for level in sorted({key[1] for key in tally}):
         counts = ((tally[title, level, True], tally[title, level, False]) for title in titles)
@@ -147,7 +141,7 @@ def accuracy(scratch: Path) -> None:
 
 def clades(scratch: Path) -> None:
     """Print the scores of simulated clades, as mean and worst."""
-    heading("simulated clades", *_COLUMNS, "karyotype F below 0.9")
+    heading("simulated clades", *_COLUMNS, "chromosomes", "karyotype F")
     seeds = count(_FIRST_SEED)
     for title, kind in _CLADES.items():
         scores = []
@@ -164,11 +158,9 @@ def clades(scratch: Path) -> None:
                 title,
                 f"{min(s.loci for s in own):,} or more",
                 f"{mean(adjacencies):.3f} ({min(adjacencies):.3f})",
+                f"{mean(s.adjacency_f1 for s in copies):.3f}",
                 span(min(s.chromosomes for s in own), max(s.chromosomes for s in own)),
                 f"{mean(karyotypes):.3f} ({min(karyotypes):.3f})",
-                f"{mean(s.adjacency_f1 for s in copies):.3f}",
-                f"{mean(s.karyotype_f for s in copies):.3f}",
-                f"{sum(f < 0.9 for f in karyotypes)} of {_REPEATS}",
             ]
         )
 

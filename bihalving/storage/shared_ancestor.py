@@ -59,7 +59,7 @@ class DoubtRow(TypedDict):
     kind: str
     #: The chance that ancestor.tsv is right about it.
     support: float
-    #: Each part's chromosome, its number of loci, and its longest contigs, joined by commas.
+    #: Each part's chromosome, its number of loci, and the contigs that hold most of it, joined by commas.
     chromosome: str
     loci: int
     contigs: str

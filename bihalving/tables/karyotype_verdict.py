@@ -10,7 +10,10 @@ from bihalving.ancestry.karyotype.doubts import SURE, Doubt
 from bihalving.storage.shared_ancestor import DoubtRow, MemberRow
 from bihalving.synteny.neighbourhood import Ints
 
-#: A part is named by so many of its longest contigs.
+#: A sound ancestor has at most this share of loci that are not sure. Draws that are all too finely split agree on most
+#: pairs of loci, so the expected F alone would pass them.
+_MOST_UNSURE = 1 / 3
+#: A part is named by so many of its contigs.
 _NAMED_CONTIGS = 3
 
 
@@ -20,14 +23,15 @@ def verdict_columns(karyotype: Karyotype) -> MemberRow:
 
 
 def verdict(karyotype: Karyotype) -> str:
-    """Judge by the karyotype F that the model expects, which is near the true one on average."""
-    if karyotype.expected_f >= SURE:
+    """Call the chromosomes sound if the model expects a high karyotype F, and is sure of most loci."""
+    unsure = np.mean(karyotype.support < SURE)
+    if karyotype.expected_f >= SURE and unsure <= _MOST_UNSURE:
         return "sound"
     joins = sum(doubt.joined for doubt in karyotype.doubts)
     counted = ((joins, "join"), (len(karyotype.doubts) - joins, "split"))
     named = " and ".join(f"{count} {kind}{'s' * (count > 1)}" for count, kind in counted if count)
     reasons = [f"{named} may be wrong (doubts.tsv)"] if named else []
-    reasons.append(f"{np.mean(karyotype.support < SURE):.0%} of the loci are not sure of their chromosome")
+    reasons.append(f"{unsure:.0%} of the loci are not sure of their chromosome")
     return "doubtful: " + "; ".join(reasons)
 
 

@@ -54,6 +54,7 @@ def find_blocks(profiles: Profiles, group: Ints) -> Blocks:
     least = _least_size(profiles, group)
     cuts = np.zeros(len(group), np.int64)
     cuts[_doubtful_adjacencies(profiles, group, least)] = 1
+    cuts[_held_by_no_member(profiles, least)] = 1
     piece = run_numbers(profiles.genomes.contig, np.cumsum(cuts))
     alone = _stand_alone(
         piece, group, least, was_cut=np.isin(profiles.genomes.contig, profiles.genomes.contig[cuts > 0])
@@ -95,15 +96,31 @@ def _doubtful_adjacencies(profiles: Profiles, group: Ints, least: int) -> Ints:
     return np.asarray((before + after + 1)[apart] // 2)
 
 
+def _held_by_no_member(profiles: Profiles, least: int) -> Ints:
+    """Find where a contig rests on the outgroups alone, well inside it. They may all share an older order."""
+    genomes = profiles.genomes
+    contig, count = genomes.contig, len(genomes.contig)
+    place, sequence = genomes.genes.only(genomes.is_member[genomes.taxon[genomes.genes.sequence]])
+    low, high = np.minimum(place[:-1], place[1:]), np.maximum(place[:-1], place[1:])
+    near = (sequence[:-1] == sequence[1:]) & (high - low <= genomes.stretch)
+    spanned = np.cumsum(np.bincount(low[near], minlength=count) - np.bincount(high[near], minlength=count)) > 0
+    after = np.flatnonzero(~spanned[:-1]) + 1
+    return after[
+        (after - np.searchsorted(contig, contig[after]) >= least)
+        & (np.searchsorted(contig, contig[after], "right") - after >= least)
+    ]
+
+
 def _stand_alone(piece: Ints, group: Ints, least: int, was_cut: Flags) -> Flags:
     """Tell by place whether a piece of contig is a block of its own, and no part of its group's.
 
-    All large pieces are if they hold all loci but a few strays. Otherwise only those are that were cut, and those
-    whose group would be too small for a block.
+    Where the order is known, pieces need no profile, and so even those of half the size are blocks. Otherwise only
+    those are that were cut, and those whose group would be too small for a block.
     """
     shared = (membership(piece).T @ membership(group)).tocsr()
-    large = np.asarray(shared.sum(axis=1)).ravel()[piece] >= least
-    alone = large & (was_cut | (np.mean(large[group != NONE]) > _ORDERED))
+    size = np.asarray(shared.sum(axis=1)).ravel()[piece]
+    large = size >= least
+    alone = size >= max(1, least // 2) if np.mean(large[group != NONE]) > _ORDERED else large & was_cut
     left_in_group = np.bincount(group[(group != NONE) & ~alone], minlength=shared.shape[1])
     usual_group = np.asarray(shared.argmax(axis=1)).ravel()[piece]
     return np.asarray(alone | (large & (left_in_group[usual_group] < least)))

@@ -18,8 +18,8 @@ from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.witnesses import Witnesses
 from bihalving.synteny.neighbourhood import Floats, Ints
 
-#: So many searches, each of so many sweeps, give the draws. A chance of 0.9 is then known to within about 0.04.
-_SEARCHES, _SWEEPS = 60, 90
+#: So many searches give the draws. A chance of 0.9 is then known to within about 0.04.
+_SEARCHES = 60
 
 
 @dataclass
@@ -68,7 +68,7 @@ def _search(profiles: Profiles, blocks: Blocks, evidence: Sequence[Evidence]) ->
     joined, chromosome = None, np.arange(len(blocks.sizes))
     for searches in (*[_SEARCHES // 10] * (ROUNDS - 1), _SEARCHES):
         model = Model(profiles, blocks, evidence, joined, chromosome)
-        draws = Draws(np.concatenate([draw(model.drawn(rng), _SWEEPS, rng) for _ in range(searches)]), blocks.sizes)
+        draws = Draws(np.concatenate([draw(model.drawn(rng), rng) for _ in range(searches)]), blocks.sizes)
         joined, chromosome = draws.joined, draws.consensus()
     return draws
 

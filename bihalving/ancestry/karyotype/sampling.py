@@ -16,14 +16,17 @@ from bihalving.synteny.neighbourhood import Floats, Ints
 
 #: The partner of an end that has no join.
 FREE = -1
+#: Many blocks need many sweeps to settle, but sweeps times ends times the cost of a step must stay bearable.
+_FEWEST_SWEEPS, _MOST_WORK = 90, 20_000_000
 
 
-def draw(objective: Objective, sweeps: int, rng: np.random.Generator) -> Ints:
-    """Return each end's partner after every sweep over all ends, for the last third of the sweeps.
+def draw(objective: Objective, rng: np.random.Generator) -> Ints:
+    """Return each end's partner after every sweep over all ends, for the last thirty sweeps.
 
     The search starts with no joins. In the first half the scores count for less, so that it does not stick early.
     """
     ends = len(objective.join)
+    sweeps = max(_FEWEST_SWEEPS, min(2 * ends, _MOST_WORK // (ends * (len(objective.cost) + ends))))
     strength = np.minimum(1, 2 * np.arange(1, sweeps + 1) / sweeps)
     partners = np.empty((sweeps, ends), np.int64)
     state = (
@@ -32,11 +35,11 @@ def draw(objective: Objective, sweeps: int, rng: np.random.Generator) -> Ints:
         np.repeat(objective.size, 2),
         np.repeat(objective.load, 2, axis=0),
     )
-    # An array costs plain Python about ten times what a list does.
-    backend = Backend(10 * sweeps * ends**2 * (len(objective.cost) + 1))
+    # Loading the compiler pays early, since a karyotype takes about a hundred such searches.
+    backend = Backend(100 * sweeps * ends**2 * (len(objective.cost) + 1))
     arguments = (*objective, *state, strength, rng.random((sweeps, ends)), np.empty(ends), partners)
     backend.run(_sweep, *cast(Any, arguments))
-    return partners[sweeps - sweeps // 3 :]
+    return partners[-_FEWEST_SWEEPS // 3 :]
 
 
 def _sweep(

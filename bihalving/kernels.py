@@ -1,6 +1,6 @@
 """Run one source two ways: as plain Python on small input, compiled by numba on large.
 
-A *kernel* is a function over integers and integer arrays that allocates nothing. Loading numba costs more
+A *kernel* is a function over numbers and arrays of them that allocates nothing. Loading numba costs more
 than a yeast takes in plain Python, so `Backend` loads it only when the work pays for it.
 """
 

@@ -251,8 +251,9 @@ def test_gar_guides_most_of_a_teleosts_markers(data):
     [
         ("yeasts", (), 4700, 0.99, range(7, 10), 0.95),
         ("yeasts", ("Scerevisiae",), 4600, 0.985, range(7, 11), 0.85),
-        ("teleosts", (), 7000, 0, range(11, 16), 0.8),
-        ("grape", (), 1500, 0, range(6, 9), 0.8),
+        ("teleosts", (), 7000, 0, range(11, 16), 0.85),
+        ("grape", (), 1500, 0, range(6, 9), 0.92),
+        ("buxus", (), 3000, 0, range(7, 9), 0.85),
     ],
 )
 def test_whole_ancestors(kind, members, loci, adjacency_f1, chromosomes, karyotype_f, data, tmp_path):

@@ -12,10 +12,10 @@ from helpers import table
 from benchmarks.ancestors import build, prepare, simulated
 from benchmarks.karyotypes import case_of, outcome_of
 from bihalving import kernels
-from bihalving.ancestry.karyotype.blocks import Blocks, find_blocks
+from bihalving.ancestry.karyotype.blocks import Blocks, _least_size, find_blocks
 from bihalving.ancestry.karyotype.chromosomes import Karyotype, find_karyotype
 from bihalving.ancestry.karyotype.consensus import Draws
-from bihalving.ancestry.karyotype.doubts import Doubt
+from bihalving.ancestry.karyotype.doubts import Doubt, doubts
 from bihalving.ancestry.karyotype.evidence import Evidence, observe
 from bihalving.ancestry.karyotype.genomes import NONE, Genes, Genomes, Profiles
 from bihalving.ancestry.karyotype.groups import find_groups
@@ -137,6 +137,7 @@ def test_trails_lead_through_reciprocal_events():
     assert followed(inverted, span(200, 299)) == {(1, 2): 0, **tips}
     with_a_stray = [*span(0, 99), 250, *span(100, 199)]
     assert followed(with_a_stray, span(200, 299)) == {(1, 2): 0, **tips}
+    assert followed([*span(0, 99), 200, 201, *span(100, 199)], span(202, 299))[1, 4] == 0
     assert (5, TELOMERE) not in followed(span(0, 289), span(290, 299))
 
 
@@ -213,6 +214,26 @@ def test_a_contig_is_cut_where_only_outgroups_hold_it():
     assert sets_of(find_blocks(profiles, find_groups(profiles)).block) == [A, B, C, D, *REST]
 
 
+@pytest.mark.parametrize(
+    ("loci", "typical", "least"), [(1600, 200, 50), (8000, 400, 80), (1600, 80, 26), (1600, 20, 10)]
+)
+def test_blocks_are_large_unless_all_groups_are_small(loci, typical, least):
+    assert _least_size(SimpleNamespace(genomes=SimpleNamespace(stretch=20)), np.arange(loci) // typical) == least
+
+
+def test_where_order_is_lost_only_a_cut_contig_leaves_its_group():
+    whole = [A + B + C, D + E, F, G, H]
+    contigs = [400, *[1] * 200, 200, *[1] * 800]
+    profiles = profiles_of(contigs, (2, *[B + A + C, *whole[1:]] * 2), (1, *whole))
+    assert sets_of(find_blocks(profiles, find_groups(profiles)).block) == [A, B, C, D + E, F, G, H]
+
+
+def test_where_order_is_lost_a_long_contig_stays_in_its_group():
+    profiles = profiles_of([20, 380, *[1] * 1200], (2, *[A + B, C, D, *REST] * 2))
+    group = np.repeat([0, 0, 1, 2, 3, 4, 5, 6], 200)
+    assert sets_of(find_blocks(profiles, group).block)[0] == A + B
+
+
 def karyotype(*genomes):
     return find_karyotype(*clade([200] * 8, *genomes))
 
@@ -234,6 +255,13 @@ def test_a_translocation_between_two_copies_alone_is_doubtful():
         frozenset(pair) for pair in ((0, 1), (2, 3), (0, 3), (1, 2))
     }
     assert all(doubt.together == [1] for doubt in found.doubts if 0.2 < doubt.support < 0.8)
+
+
+def test_loci_of_one_copy_go_with_their_neighbours():
+    chromosomes = [A + B, C + D, E + F, G + H]
+    found = find_karyotype(*clade([1] * 1600, (2, *chromosomes, *(own[::2] for own in chromosomes))))
+    assert sets_of(found.chromosome) == chromosomes
+    assert found.support.min() > 0.9
 
 
 def draws_of(sizes, *counted):
@@ -273,9 +301,17 @@ def test_a_scrap_joins_its_likeliest_chromosome():
     assert mostly_alone.without_scraps(mostly_alone.consensus()).tolist() == [0, 1, 2]
 
 
+def test_only_what_the_draws_disagree_on_is_doubted():
+    profiles, blocks = profiles_of([200] * 4, (2, A + B + C, A + B, C, D, D)), blocks_of(*[200] * 4)
+    draws = draws_of([200] * 4, (7, (1, 2), (3, 4)), (3, (1, 2)))
+    [doubt] = doubts(profiles, blocks, draws, draws.consensus(), blocks.block)
+    assert (doubt.joined, doubt.support, doubt.together) == (True, 0.7, [1])
+    assert [part.tolist() for part in doubt.parts] == [A + B, C]
+
+
 def test_the_verdict_counts_the_doubts():
-    doubts = [Doubt(joined, 0.5, (), []) for joined in (True, False, False)]
-    unsure = Karyotype(np.zeros(4), np.array([0.9, 0.89, 1, 1]), 3, 5, 0.89, doubts)
+    named = [Doubt(joined, 0.5, (), []) for joined in (True, False, False)]
+    unsure = Karyotype(np.zeros(4), np.array([0.9, 0.89, 1, 1]), 3, 5, 0.89, named)
     reasons = "1 join and 2 splits may be wrong (doubts.tsv); 25% of the loci are not sure of their chromosome"
     assert verdict(unsure) == "doubtful: " + reasons
     unsure.expected_f = 0.9

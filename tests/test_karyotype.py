@@ -21,6 +21,7 @@ from bihalving.ancestry.karyotype.genomes import NONE, Genes, Genomes, Profiles
 from bihalving.ancestry.karyotype.groups import find_groups
 from bihalving.ancestry.karyotype.junctions import TELOMERE, trails
 from bihalving.ancestry.karyotype.objective import Objective, _rates, _spreading, lineage_odds
+from bihalving.ancestry.karyotype.placing import place_loci
 from bihalving.ancestry.karyotype.sampling import FREE, draw
 from bihalving.ancestry.layout import Layout
 from bihalving.simulation.folders import Simulation
@@ -262,6 +263,12 @@ def test_loci_of_one_copy_go_with_their_neighbours():
     found = find_karyotype(*clade([1] * 1600, (2, *chromosomes, *(own[::2] for own in chromosomes))))
     assert sets_of(found.chromosome) == chromosomes
     assert found.support.min() > 0.9
+
+
+def test_a_locus_goes_with_a_block_of_its_own_chromosome():
+    profiles, blocks = profiles_of([1] * 600, (2, A + B, A, B, C, C)), blocks_of(200, 200, 200)
+    blocks.contig_block = np.full(600, NONE)
+    assert place_loci(profiles, blocks, np.array([0, 0, 1]))[0].tolist() == blocks.block.tolist()
 
 
 def draws_of(sizes, *counted):

@@ -172,7 +172,8 @@ def outgroups(scratch: Path) -> None:
         config, scores = _real_config(scratch, name), []
         fewer = scratch / f"outgroups of {name}"
         fewer.mkdir()
-        for folder in sorted(Path(str(config["outgroups_dir"])).iterdir()):
+        # The teleosts are scored on gar, so it must come first.
+        for folder in sorted(Path(str(config["outgroups_dir"])).iterdir(), reverse=True):
             (fewer / folder.name).symlink_to(folder)
             scores.append(outcome_of(case_of({**config, "outgroups_dir": str(fewer)}, name.split()[0])).f)
         row([name, ", ".join(f"{score:.2f}" for score in scores)])

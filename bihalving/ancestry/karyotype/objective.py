@@ -95,7 +95,7 @@ class Model:
         spread, prior, *weights = rng.gamma(_STEADINESS, 1 / _STEADINESS, len(self._joins) + 2)
         join = np.tensordot(weights, self._joins, axes=1)
         by_size = prior * self._prior + spread * self._spread
-        return Objective(join, self._size, np.ascontiguousarray(self._load), spread * self._cost, by_size)
+        return Objective(join, self._size, self._load, spread * self._cost, by_size)
 
 
 def _rates(evidence: Evidence, joined: Floats | None) -> _Rates:

@@ -27,6 +27,8 @@ def draw(objective: Objective, rng: np.random.Generator) -> Ints:
     """
     ends = len(objective.join)
     sweeps = max(_FEWEST_SWEEPS, min(2 * ends, _MOST_WORK // (ends * (len(objective.cost) + ends))))
+    costly = objective.cost > 0  # The sequences of a well-mixed genome cost nothing, and need not be followed.
+    objective = objective._replace(load=np.ascontiguousarray(objective.load[:, costly]), cost=objective.cost[costly])
     strength = np.minimum(1, 2 * np.arange(1, sweeps + 1) / sweeps)
     partners = np.empty((sweeps, ends), np.int64)
     state = (

@@ -18,7 +18,8 @@ from bihalving.ancestry.karyotype.genomes import (
 )
 from bihalving.ancestry.karyotype.groups import ALIKE
 from bihalving.ancestry.witnesses import Flags
-from bihalving.synteny.neighbourhood import Ints
+from bihalving.synteny.canonical import renumbering
+from bihalving.synteny.neighbourhood import Ints, runs_of
 
 #: This share of the loci is always enough for a block. Far smaller parts are mostly errors of assembly or homology.
 LARGE = 0.01
@@ -132,7 +133,7 @@ def _ranks(profiles: Profiles, block: Ints, is_contig: Flags) -> Ints:
     shape = int(block.max()) + 1, len(profiles.genomes.taxon)
     guide = np.asarray(table_of(block[genes.place], genes.sequence, shape).argmax(axis=1)).ravel()
     guiding = genes.place[genes.sequence == guide[block[genes.place]]]
-    position = np.argsort(np.argsort(block[guiding], kind="stable"))
+    position = renumbering(np.argsort(block[guiding], kind="stable"))
     part = np.unique(block * len(block) + profiles.genomes.contig, return_inverse=True)[1]
     held = np.bincount(part[guiding], minlength=part.max() + 1)
 
@@ -146,5 +147,5 @@ def _ranks(profiles: Profiles, block: Ints, is_contig: Flags) -> Ints:
         np.lexsort((np.where(backward[places], -places, places), mean(position)[part[places]], block[places]))
     ]
     rank = np.full(len(block), NONE)
-    rank[places] = np.arange(len(places)) - np.searchsorted(block[places], block[places])
+    rank[places] = runs_of(np.bincount(block[places]))[1]
     return rank

@@ -16,6 +16,7 @@ from bihalving.ancestry.karyotype.placing import place_loci
 from bihalving.ancestry.karyotype.sampling import draw
 from bihalving.ancestry.layout import Layout
 from bihalving.ancestry.witnesses import Witnesses
+from bihalving.synteny.canonical import renumbering
 from bihalving.synteny.neighbourhood import Floats, Ints
 
 #: So many searches give the draws. A chance of 0.9 is then known to within about 0.04.
@@ -76,4 +77,4 @@ def _search(profiles: Profiles, blocks: Blocks, evidence: Sequence[Evidence]) ->
 def _by_size(chromosome: Ints) -> Ints:
     """Number the chromosomes from the largest down."""
     sizes = np.bincount(chromosome[chromosome != NONE])
-    return relabelled(chromosome, np.argsort(np.argsort(-sizes, kind="stable")))
+    return relabelled(chromosome, renumbering(np.argsort(-sizes, kind="stable")))

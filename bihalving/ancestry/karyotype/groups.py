@@ -6,8 +6,8 @@ only sums up the genes. Whether two groups shared an ancestral chromosome is lef
 
 import numpy as np
 
-from bihalving.ancestry.karyotype.genomes import NONE, Genomes, Profiles, relabelled, run_numbers, without_small
-from bihalving.synteny.neighbourhood import Ints
+from bihalving.ancestry.karyotype.genomes import NONE, Profiles, relabelled, run_numbers, without_small
+from bihalving.synteny.neighbourhood import Ints, runs_of
 
 #: Profiles of this correlation are alike. An event in one of three lineages gives 2/3, and so keeps groups apart.
 ALIKE = 0.75
@@ -17,7 +17,7 @@ ROUNDS = 3
 
 def find_groups(profiles: Profiles) -> Ints:
     """Give each telling locus its group. Moving loci sharpens the profiles, so they are compared a second time."""
-    group = _stretches(profiles.genomes, profiles)
+    group = _stretches(profiles)
     for _ in range(2):
         group = _merged(profiles, group)
         for _ in range(ROUNDS):
@@ -26,27 +26,28 @@ def find_groups(profiles: Profiles) -> Ints:
     return group
 
 
-def _stretches(genomes: Genomes, profiles: Profiles) -> Ints:
+def _stretches(profiles: Profiles) -> Ints:
     """Cut long contigs into stretches, and string the short ones together as they follow each other today."""
+    genomes = profiles.genomes
     places = np.flatnonzero(genomes.telling)
     contig = genomes.contig[places]
-    row, position = _guides(genomes, profiles)
+    row, position = _guides(profiles)
     long = np.bincount(contig, minlength=len(row)) >= genomes.stretch
     row = np.where(long, len(genomes.taxon) + np.arange(len(row)), row)
     order = np.lexsort((position[contig], row[contig]))
     places, number = places[order], run_numbers(row[contig[order]])
     sizes = np.bincount(number)
     parts = sizes // min(genomes.stretch, sizes.max())
-    rank = np.arange(len(places)) - (np.cumsum(sizes) - sizes)[number]
+    _, rank = runs_of(sizes)
     stretch = np.full(len(genomes.contig), NONE)
     first = (np.cumsum(parts) - parts)[number]
     stretch[places] = np.where(parts[number] > 0, first + rank * parts[number] // sizes[number], NONE)
     return stretch
 
 
-def _guides(genomes: Genomes, profiles: Profiles) -> tuple[Ints, Ints]:
+def _guides(profiles: Profiles) -> tuple[Ints, Ints]:
     """For each contig, give the sequence of the best guide that holds most of it, and its mean position there."""
-    place, sequence = profiles.genes
+    genomes, (place, sequence) = profiles.genomes, profiles.genes
     cells, which, genes = np.unique(
         genomes.contig[place] * len(genomes.taxon) + sequence, return_inverse=True, return_counts=True
     )
